@@ -1,4 +1,7 @@
-"""The compiled core of COSMO-SAC: the activity coefficients of the surface segments."""
+"""The compiled core of COSMO-SAC: the activity coefficients of the surface segments.
+
+The loops are written out, because on arrays this small a call of BLAS or a new array costs more than the sums.
+"""
 
 import numpy as np
 
@@ -7,43 +10,102 @@ from thermobench._compiled import compiled
 
 _MEMORY = 8
 _ACCELERATED_ROUNDS = 100
+_LONGEST_JUMP = 3.0
+# Among this many states before it, each starts from the solution of the one that is nearest in composition.
+_LOOK_BACK = 40
 
 
-@compiled(fastmath=True)
-def _solve_one(theta: Array, psi: Array, start: Array) -> Array:
-    """ln Gamma = -ln sum(theta Gamma psi), by half steps with Anderson's acceleration."""
-    u = start.copy()
-    steps, changes = np.zeros((_MEMORY, u.size)), np.zeros((_MEMORY, u.size))
-    last_u, last_f = u.copy(), u.copy()
+@compiled(inline="always")
+def _dot(first: Array, row: int, second: Array) -> float:
+    total = 0.0
+    for i in range(second.size):
+        total += first[row, i] * second[i]
+    return total
+
+
+@compiled(inline="always")
+def _solve_symmetric(matrix: Array, size: int, values: Array, factor: Array) -> None:
+    """Cholesky's method on the first `size` equations. The solution replaces `values`."""
+    for i in range(size):
+        for j in range(i + 1):
+            rest = matrix[i, j] if j < i else matrix[i, i] * (1 + 1e-10) + 1e-60
+            for k in range(j):
+                rest -= factor[i, k] * factor[j, k]
+            factor[i, j] = rest / factor[j, j] if j < i else np.sqrt(max(rest, 1e-60))
+        for k in range(i):
+            values[i] -= factor[i, k] * values[k]
+        values[i] /= factor[i, i]
+    for i in range(size - 1, -1, -1):
+        for k in range(i + 1, size):
+            values[i] -= factor[k, i] * values[k]
+        values[i] /= factor[i, i]
+
+
+@compiled(fastmath=True, error_model="numpy")
+def _solve_one(theta: Array, psi: Array, u: Array) -> None:
+    """u = ln Gamma = -ln sum(theta Gamma psi), from the start in `u`, by half steps with Anderson's acceleration."""
+    size = u.size
+    moves, changes = np.zeros((2, _MEMORY, size))
+    gram, factor = np.zeros((2, _MEMORY, _MEMORY))
+    weighted, step, change, last_step, last_goal, jump = np.zeros((6, size))
+    shares = np.zeros(_MEMORY)
     for turn in range(20_000):
-        f = -0.5 * (u + np.log(psi @ (theta * np.exp(u))))
-        if np.abs(f).max() < 1e-12:
-            break
-        steps[turn % _MEMORY], changes[turn % _MEMORY] = (u - last_u) * (turn > 0), (f - last_f) * (turn > 0)
-        last_u, last_f = u, f
-        u = u + f
-        if 0 < turn < _ACCELERATED_ROUNDS:
-            gram = changes @ changes.T
-            for i in range(_MEMORY):
-                gram[i, i] = gram[i, i] * (1 + 1e-10) + 1e-60
-            jump = np.linalg.solve(gram, changes @ f) @ (steps + changes)
-            u = u - jump * min(1.0, 3 / (np.abs(jump).max() + 1e-300))
-    return u
+        largest = 0.0
+        for i in range(size):
+            weighted[i] = theta[i] * np.exp(u[i])
+        for i in range(size):
+            step[i] = _dot(psi, i, weighted)
+        for i in range(size):
+            step[i] = -0.5 * (u[i] + np.log(step[i]))
+            largest = max(largest, abs(step[i]))
+        if largest < 1e-12:
+            return
+        newest, known = (turn - 1) % _MEMORY, min(turn, _MEMORY)
+        for i in range(size):
+            u[i] += step[i]
+            change[i] = changes[newest, i] = step[i] - last_step[i]
+            moves[newest, i] = u[i] - last_goal[i]
+            last_step[i], last_goal[i], jump[i] = step[i], u[i], 0.0
+        if not 0 < turn < _ACCELERATED_ROUNDS:
+            continue
+        for row in range(known):
+            gram[row, newest] = gram[newest, row] = _dot(changes, row, change)
+            shares[row] = _dot(changes, row, step)
+        _solve_symmetric(gram, known, shares, factor)
+        for row in range(known):
+            for i in range(size):
+                jump[i] += shares[row] * moves[row, i]
+        longest = _LONGEST_JUMP
+        for i in range(size):
+            longest = max(longest, abs(jump[i]))
+        for i in range(size):
+            u[i] -= jump[i] * (_LONGEST_JUMP / longest)
+
+
+@compiled()
+def _nearest_before(x: Array, state: int) -> int:
+    nearest, least = state, np.inf
+    for other in range(max(state - _LOOK_BACK, 0), state):
+        distance = 0.0
+        for i in range(x.shape[1]):
+            distance += abs(x[other, i] - x[state, i])
+        if distance <= least:
+            nearest, least = other, distance
+    return nearest
 
 
 @compiled(nogil=True)
 def segment_terms(x: Array, t: Array, areas: Array, energy_k: Array) -> Array:
     """For each state and component, the sum of area times ln Gamma in the mixture.
 
-    Each state starts from the last one's solution, so they should come sorted by temperature.
+    Each state starts from an earlier one's solution, so they should come sorted by temperature.
     """
-    result, psi, mixed = np.empty_like(x), np.empty_like(energy_k), np.zeros(areas.shape[1])
+    psi, solutions, mixed = np.empty_like(energy_k), np.zeros((len(t), areas.shape[1])), x @ areas
     for state in range(len(t)):
         if state == 0 or t[state] != t[state - 1]:
             for m in range(len(psi)):
                 for n in range(m + 1):
                     psi[m, n] = psi[n, m] = np.exp(-energy_k[m, n] / t[state])
-        theta = x[state] @ areas
-        mixed = _solve_one(theta / theta.sum(), psi, mixed)
-        result[state] = areas @ mixed
-    return result
+        solutions[state] = solutions[_nearest_before(x, state)]
+        _solve_one(mixed[state] / mixed[state].sum(), psi, solutions[state])
+    return solutions @ areas.T
