@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from thermobench._arrays import Array, Values
+from thermobench._arrays import Array, median
+from thermobench.curate.pairs import trial_solver
 from thermobench.curate.pairs.evidence import PURE
 from thermobench.models.activity.entries import LnGamma
 from thermobench.models.base import R
@@ -24,20 +25,9 @@ _PRIOR, _ALPHA = 0.15, (0.3, 0.3)
 # A predictive model that is this unstable is believed, though no binodal has been measured.
 _SURE_SPLIT = -0.3
 _LEAST_CURVATURE, _STIFFNESS = 0.02, 100.0
-_GRID = 1 / (1 + np.exp(-np.linspace(-8, 8, 25)))
+_LOGITS = np.linspace(-8, 8, 25)
+_GRID = 1 / (1 + np.exp(-_LOGITS))
 _PRIOR_X = np.linspace(0, 1, 7)
-
-
-def binary_nrtl(trials: Array, x1: Values, t: Values, t_middle: float) -> tuple[Array, Array]:
-    """Both ln gamma, with a leading axis for the trials.
-
-    A trial is tau12 and tau21 at the middle temperature, their slopes against that over T, and alpha.
-    """
-    tau12, tau21, slope12, slope21, alpha = trials.T.reshape(5, -1, *[1] * np.ndim(x1))
-    tau12, tau21 = tau12 + slope12 * (t_middle / t - 1), tau21 + slope21 * (t_middle / t - 1)
-    g12, g21, x2 = np.exp(-alpha * tau12), np.exp(-alpha * tau21), 1 - x1
-    one, two = tau21 * g21 / (x1 + x2 * g21) ** 2, tau12 * g12 / (x2 + x1 * g12) ** 2
-    return x2**2 * (one * g21 + two), x1**2 * (two * g12 + one)
 
 
 def _paper_weights(papers: Any) -> Array:
@@ -51,37 +41,35 @@ def _softened(misses: Array) -> Array:
 
 
 class Objective:
+    """A trial is as in `trial_solver`."""
+
     def __init__(self, columns: Columns, predictive: LnGamma) -> None:
         kinds = {kind: columns["kind"] == kind for kind in np.unique(columns["kind"])}
         self._data = {kind: {name: values[rows] for name, values in columns.items()} for kind, rows in kinds.items()}
         self._weights = {kind: _paper_weights(data["source_id"]) for kind, data in self._data.items()}
         t = columns["temperature_k"]
-        self.t_middle, self.t_ends = float(np.median(t)), np.array([t.min(), (t.min() + t.max()) / 2, t.max()])
+        self.t_middle, self.t_ends = median(t), np.array([t.min(), (t.min() + t.max()) / 2, t.max()])
         self.may_split = "binodal" in kinds or curvature(predictive, self.t_ends).min() < _SURE_SPLIT
+        self._grid = np.tile(_GRID, self.t_ends.size), np.repeat(self.t_ends, _GRID.size)
         x, t = np.tile(_PRIOR_X, 2), np.repeat(self.t_ends[::2] + np.array([-10, 10]), _PRIOR_X.size)
         self._prior = x, t, predictive(np.column_stack([x, 1 - x]), t).T
+        self._doubt = _PRIOR * (np.array([1 - x, x]) ** 2 + np.abs(self._prior[2])) + _PRESSURE
         if bubble := self._data.get("bubble_point"):
             pure = np.column_stack([bubble[name] for name in PURE])
             self._vapor = Vapor.of(pure[:, :2], pure[:, 2:])
+            self._liquid = np.column_stack([bubble["x1"], 1 - bubble["x1"]])
 
-    def _ln_gamma(self, trials: Array, x1: Values, t: Values) -> tuple[Array, Array]:
-        return binary_nrtl(trials, x1, t, self.t_middle)
+    def _ln_gamma(self, trials: Array, x1: Array, t: Array) -> Array:
+        return trial_solver.ln_gamma(trials, x1, t, self.t_middle)
 
     def _margin(self, trials: Array, data: Columns) -> Array:
-        """How far the Gibbs energy lies over a liquid's tangent plane, per square of the distance, at the least.
-
-        It is zero for a liquid that is just saturated with another, and negative for one that would split.
-        """
-        x, t, w = data["x1"][:, None], data["temperature_k"][:, None], _GRID[None]
-        own, other = self._ln_gamma(trials, x, t), self._ln_gamma(trials, w, t)
-        height = w * (np.log(w / x) + other[0] - own[0]) + (1 - w) * (np.log((1 - w) / (1 - x)) + other[1] - own[1])
-        return np.where(np.abs(w - x) > 1e-3, height / (w - x) ** 2, np.inf).min(axis=2)
+        return trial_solver.margins(trials, data["x1"], data["temperature_k"], self.t_middle, _GRID)
 
     def _bubble_point(self, trials: Array, data: Columns) -> list[Array]:
-        x = np.column_stack([data["x1"], 1 - data["x1"]])
-        ln_gamma = np.stack(self._ln_gamma(trials, data["x1"], data["temperature_k"]), axis=-1)
-        p, amounts = self._vapor.over(x * np.exp(ln_gamma))
-        in_vapor = np.nan_to_num(amounts[..., 0] / amounts.sum(axis=-1) - data["y1"])
+        ln_gamma = self._ln_gamma(trials, data["x1"], data["temperature_k"]).transpose(1, 2, 0)
+        p, amounts = self._vapor.over(self._liquid * np.exp(ln_gamma))
+        in_vapor = amounts[..., 0] / (amounts[..., 0] + amounts[..., 1]) - data["y1"]
+        in_vapor[np.isnan(in_vapor)] = 0.0
         misses = [np.log(p / data["value"]) / _PRESSURE, in_vapor / _VAPOR]
         # A bubble point is of one liquid.
         return [*misses, np.minimum(self._margin(trials, data), 0) / _MARGIN] if self.may_split else misses
@@ -91,7 +79,7 @@ class Objective:
 
     def _excess_enthalpy(self, trials: Array, data: Columns) -> list[Array]:
         x, t = data["x1"], data["temperature_k"]
-        first, second = np.subtract(self._ln_gamma(trials, x, t + 0.5), self._ln_gamma(trials, x, t - 0.5))
+        first, second = self._ln_gamma(trials, x, t + 0.5) - self._ln_gamma(trials, x, t - 0.5)
         enthalpy = -R * t**2 * (x * first + (1 - x) * second)
         return [(enthalpy - data["value"]) / (_ENTHALPY[0] + _ENTHALPY[1] * np.abs(data["value"]).max())]
 
@@ -100,8 +88,9 @@ class Objective:
         return [(first + second - data["value"]) / _DILUTE]
 
     def _against_splitting(self, trials: Array) -> Array:
-        first, second = self._ln_gamma(trials, _GRID[None], self.t_ends[:, None])
-        bends = 1 + np.diff(first - second) / np.diff(np.log(_GRID / (1 - _GRID)))
+        first, second = self._ln_gamma(trials, *self._grid).reshape(2, len(trials), -1, _GRID.size)
+        ratio = first - second
+        bends = 1 + (ratio[..., 1:] - ratio[..., :-1]) / (_LOGITS[1] - _LOGITS[0])
         return _STIFFNESS * np.minimum(bends - _LEAST_CURVATURE, 0).reshape(len(trials), -1)
 
     def __call__(self, trials: Array) -> Array:
@@ -118,11 +107,9 @@ class Objective:
             for misses in kinds[kind](trials, data)
         ]
         x, t, expected = self._prior
-        for ours, theirs, other in zip(self._ln_gamma(trials, x, t), expected, (1 - x, x), strict=True):
-            doubt = _PRIOR * (other**2 + np.abs(theirs)) + _PRESSURE
-            parts.append(_softened((ours - theirs) / doubt) / np.sqrt(x.size))
-        parts.append((trials[:, 4:] - _ALPHA[0]) / _ALPHA[1])
-        return np.hstack(parts if self.may_split else [*parts, self._against_splitting(trials)])
+        off = (self._ln_gamma(trials, x, t) - expected[:, None]) / self._doubt[:, None]
+        parts += [*_softened(off) / np.sqrt(x.size), (trials[:, 4:] - _ALPHA[0]) / _ALPHA[1]]
+        return np.concatenate(parts if self.may_split else [*parts, self._against_splitting(trials)], axis=1)
 
     def starts(self) -> Array:
         """From the predictive model's two limiting coefficients: the equation has more than one minimum."""

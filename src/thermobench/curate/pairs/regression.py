@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ MARGIN_K = 10.0
 _BOUNDS = np.array([[-6, -6, -25, -25, 0.1], [20, 20, 25, 25, 0.6]])
 _SCALES = np.array([1, 1, 4, 4, 0.1])
 _NUDGE = 1e-6
+_NUDGES = _NUDGE * np.eye(len(PARAMETERS) + 1, len(PARAMETERS))
 _FOLDS = 5
 # A long table says no more than this many of its points, spread evenly.
 _POINTS_OF_A_SERIES = 16
@@ -55,14 +56,17 @@ def fit_pair(columns: Columns, predictive: LnGamma) -> dict[str, Any]:
 
     objective = Objective(columns, predictive)
 
+    # The slopes are asked for where the residuals just were, and six trials cost little more than one.
+    @lru_cache(maxsize=1)
+    def around(*values: float) -> Array:
+        return objective(values + _NUDGES)
+
     def slopes(values: Array) -> Array:
-        residuals = objective(values + _NUDGE * np.eye(len(values) + 1, len(values)))
+        residuals = around(*values)
         return (residuals[:-1] - residuals[-1]).T / _NUDGE
 
     options = {"bounds": _BOUNDS, "ftol": 1e-3, "max_nfev": 40, "x_scale": _SCALES}
-    fits = [
-        least_squares(lambda one: objective(one[None])[0], start, slopes, **options) for start in objective.starts()
-    ]
+    fits = [least_squares(lambda one: around(*one)[-1], start, slopes, **options) for start in objective.starts()]
     best = min(fits, key=lambda fit: fit.cost).x
     values = (*(best[2:4] * objective.t_middle), *(best[:2] - best[2:4]), best[4])
     found: dict[str, Any] = dict(zip(PARAMETERS, values, strict=True))
