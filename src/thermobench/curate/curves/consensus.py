@@ -55,43 +55,53 @@ class Consensus:
     kept: Mask
 
 
-def _nodes(source: Source) -> Source:
+def _nodes(source: Source) -> list[int]:
     """A long series is thinned to the median point of each of a few stretches, which no stray point moves."""
-    if source.t.size <= _NODES:
-        return source
-    ln_t, u = np.log(source.t), line.coordinate(source.ln_p)
+    size = source.t.size
+    if size <= _NODES:
+        return list(range(size))
     if source.kind.endswith("_curve"):
-        return source.select(np.linspace(0, ln_t.size - 1, _NODES).round().astype(int))
-    stretches = np.array_split(np.arange(ln_t.size), min(_NODES, (ln_t.size + 1) // 3))
-    gaps = ln_t - line.TYPICAL[1] * u
-    return source.select([at[np.argsort(gaps[at])[at.size // 2]] for at in stretches])
+        return [round(node * (size - 1) / (_NODES - 1)) for node in range(_NODES)]
+    stretches = np.array_split(np.arange(size), min(_NODES, (size + 1) // 3))
+    gaps = np.log(source.t) - line.TYPICAL[1] * line.coordinate(source.ln_p)
+    return [at[np.argsort(gaps[at])[at.size // 2]] for at in stretches]
 
 
-def _vote(source: Source, prior: Prior, misfit: float, hot_misfit: float) -> tuple[Array, Array, float, float]:
-    nodes = _nodes(source)
-    ln_p, error = nodes.ln_p, nodes.error
-    if np.isnan(ln_p[0]):
-        ln_p, error = np.array([prior.ln_pc]), np.hypot(error, prior.ln_pc_error)
-    u, ln_t = line.coordinate(ln_p), np.log(nodes.t)
-    offset = error / line.steepness(ln_p)
-    tilt = offset * (u - u.mean()) / max(0.15, np.ptp(u) / 2)
-    own = np.hypot(misfit, _COLD_MISFIT * np.minimum(u - _COLD_FROM, 0) ** 2)
-    own = np.hypot(own, hot_misfit * np.maximum(u, 0) ** 2)
-    if source.kind == "critical_point":
-        own = np.hypot(own, _CRITICAL_MISFIT)
-    shared = np.column_stack([offset, tilt, own, own * (u - u.mean()) / 0.25])
-    covariance = shared @ shared.T + np.diag((0.4 * offset) ** 2 + (0.5 * own) ** 2)
-    rows = np.column_stack([line.basis(ln_p), ln_t])
-    form = rows.T @ np.linalg.solve(covariance, rows)
-    return form[:3, :3], form[:3, 3], form[3, 3], min(source.price, _PINNED_PRICE) + _ALLOWANCE * (ln_t.size - 1)
+def _node_grids(sources: list[Source], prior: Prior) -> tuple[Array, Array, Array, Mask]:
+    """T, ln P and its error, by source and node. A source with fewer nodes repeats its first, which the mask hides."""
+    places, sizes, start = [], [], 0
+    for source in sources:
+        nodes = _nodes(source)
+        places.append([start + node for node in nodes + nodes[:1] * (_NODES - len(nodes))])
+        sizes.append(len(nodes))
+        start += source.t.size
+    t, ln_p, error = (
+        np.concatenate([getattr(source, name) for source in sources])[places] for name in ("t", "ln_p", "error")
+    )
+    unstated = np.isnan(ln_p)
+    ln_p[unstated], error[unstated] = prior.ln_pc, np.hypot(error[unstated], prior.ln_pc_error)
+    return t, ln_p, error, np.arange(_NODES) < np.array(sizes)[:, None]
 
 
 def votes_of(sources: list[Source], prior: Prior, misfit: float = _MISFIT, hot_misfit: float = 0.0) -> Votes:
     """A paper has one vote, however many tables it prints."""
+    t, ln_p, error, real = _node_grids(sources, prior)
+    u, sizes = line.coordinate(ln_p), real.sum(axis=1)
+    centered = u - ((u * real).sum(axis=1) / sizes)[:, None]
+    offset = error / line.steepness(ln_p)
+    tilt = offset * centered / np.maximum(0.15, np.ptp(u, axis=1, keepdims=True) / 2)
+    own = np.hypot(misfit, _COLD_MISFIT * np.minimum(u - _COLD_FROM, 0) ** 2)
+    own = np.hypot(own, hot_misfit * np.maximum(u, 0) ** 2)
+    own = np.hypot(own, [[_CRITICAL_MISFIT if source.kind == "critical_point" else 0.0] for source in sources])
+    shared = np.stack([offset, tilt, own, own * centered / 0.25], axis=-1) * real[..., None]
+    covariance = shared @ shared.mT + np.eye(_NODES) * ((0.4 * offset) ** 2 + (0.5 * own) ** 2)[..., None]
+    rows = np.concatenate([line.basis(ln_p), np.log(t)[..., None]], axis=-1) * real[..., None]
+
     tables = Counter((source.kind, source.source_id) for source in sources)
     share = np.array([1 / tables[source.kind, source.source_id] for source in sources])
-    a, b, c, prices = map(np.array, zip(*(_vote(source, prior, misfit, hot_misfit) for source in sources), strict=True))
-    return Votes(a * share[:, None, None], b * share[:, None], c * share, prices * share)
+    form = rows.mT @ np.linalg.solve(covariance, rows) * share[:, None, None]
+    prices = np.minimum([source.price for source in sources], _PINNED_PRICE) + _ALLOWANCE * (sizes - 1)
+    return Votes(form[:, :3, :3], form[:, :3, 3], form[:, 3, 3], prices * share)
 
 
 def voters(sources: list[Source]) -> list[Source]:

@@ -55,6 +55,8 @@ GUESSED_END_ERROR = 0.05
 REFERENCE_ERROR = 0.003
 USER_ERROR = 0.003
 USER_PRICE = 36.0
+# The typical scatter within a source, as a fraction of its error.
+SCATTER = 0.4
 # To set the prior aside costs more than one paper, and less than any two independent sources.
 PRIOR_PRICE = 30.0
 

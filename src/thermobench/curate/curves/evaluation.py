@@ -130,7 +130,9 @@ def _strays(fit: Fit, pairs: list[tuple[Source, Source]]) -> list[Source]:
     return [
         source
         for (source, part), accepted in zip(pairs, fit.accepted, strict=True)
-        if not _lacks_pressure(source) and accepted.mean() < 0.5 and np.median(np.abs(gaps(part, curve))) > _GROSS
+        if not _lacks_pressure(source)
+        and 2 * accepted.sum() < accepted.size
+        and np.median(np.abs(gaps(part, curve))) > _GROSS
     ]
 
 
@@ -163,7 +165,7 @@ def span_of(temperatures: list[Array]) -> Span | None:
 def _band(fit: Fit, prior: Belief, curve: LiquidCurve) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """The half-width in ln P within which 95 % of a new paper's points should lie."""
     t = np.union1d(np.linspace(curve.t_low, curve.tc, _BAND_NODES), curve.supported or [])
-    scale = np.hypot(fit.weights.disagreement, fit.weights.scatter)
+    scale = np.hypot(fit.disagreement, fit.scatter)
     new_paper = _NEW_PAPER_FACTOR * scale * paper_error(curve.ln_p(t))
     width = np.hypot(BAND_FACTOR * fit.belief.spread(t), new_paper)
     if curve.supported:
@@ -188,6 +190,10 @@ def _curve(fit: Fit, prior: Belief, fitted: list[Source], critical: Source | Non
         n_enthalpies=sum(t.size for kind, t in accepted if kind == "enthalpy"),
     )
     return replace(curve, band=_band(fit, prior, curve))
+
+
+def _accepted_of(source: Source, part: Source, accepted: Mask) -> Mask:
+    return accepted if part.rows.size == source.rows.size else np.isin(source.rows, part.rows[accepted])
 
 
 def evaluate(sources: list[Source], prior: Prior, associates: bool = False) -> Evaluation:
@@ -222,7 +228,7 @@ def evaluate(sources: list[Source], prior: Prior, associates: bool = False) -> E
     if wrong := [source for source in outvoted if any(_repeats_tc(one, source) for one in sources)]:
         return _evaluate_without(wrong, sources, prior, associates)
     verdicts += [
-        Verdict(source, USED, np.isin(source.rows, part.rows[accepted]), weight)
-        for (source, part), accepted, weight in zip(pairs, fit.accepted, fit.weights.sources, strict=True)
+        Verdict(source, USED, _accepted_of(source, part, accepted), weight)
+        for (source, part), accepted, weight in zip(pairs, fit.accepted, fit.weights, strict=True)
     ]
     return Evaluation(curve, verdicts, consensus)

@@ -101,10 +101,8 @@ def _with_copies_marked(sources: list[Source]) -> list[Source]:
 
 def _sharing_origins(sources: list[Source]) -> list[Source]:
     numbers = Counter(source.kind for source in sources if source.kind in CURVE_KINDS and not source.original)
-    return [
-        replace(source, error=source.error * np.sqrt(1 + _SHARED_ORIGIN * max(numbers[source.kind] - 1, 0)))
-        for source in sources
-    ]
+    factors = {kind: np.sqrt(1 + _SHARED_ORIGIN * (number - 1)) for kind, number in numbers.items()}
+    return [replace(one, error=one.error * factors[one.kind]) if one.kind in factors else one for one in sources]
 
 
 def sources_of(columns: Columns, rows: Indices) -> list[Source]:

@@ -71,11 +71,11 @@ def _curve_row(evaluation: Evaluation, curve: LiquidCurve) -> Row:
 
 def _source_rows(evaluation: Evaluation, columns: Columns) -> Iterator[tuple[Verdict, Row]]:
     curve = evaluation.curve
-    wrong = [one.source.rows[0] for one in evaluation.verdicts if one.status == WRONG]
+    wrong = {one.source.rows[0] for one in evaluation.verdicts if one.status == WRONG}
     for verdict in sorted(evaluation.verdicts, key=lambda one: one.source.rows[0]):
         source, original = verdict.source, verdict.source.original
         status, flag, reason = verdict.status, None, verdict.remark or None
-        if status == WRONG or (original and np.isin(original.rows, wrong).any()):
+        if status == WRONG or (original and not wrong.isdisjoint(original.rows)):
             status, (flag, reason) = WRONG, likely_cause(source, curve)
         elif status == COPY and original:
             reason = f"it repeats {original.source_id}"

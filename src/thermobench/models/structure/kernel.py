@@ -35,6 +35,7 @@ METRICS = 2
 _LIKENESSES = sorted({name for _, name in TERMS if name})
 # A group's share of ln Tb is diluted as the molecule grows.
 _DILUTION = 0.9
+_FEW_MOLECULES = 200
 
 
 @dataclass(frozen=True)
@@ -113,8 +114,19 @@ class Settings:
         return np.exp(self.amplitudes @ molecules.traits.T)
 
 
+def _products_within(vectors: Any) -> Array:
+    """A few molecules use few of the columns, and a dense product over those is much quicker."""
+    used, columns = np.unique(vectors.indices, return_inverse=True)
+    narrow = np.zeros((vectors.shape[0], used.size))
+    narrow[np.repeat(np.arange(len(narrow)), np.diff(vectors.indptr)), columns] = vectors.data
+    return narrow @ narrow.T
+
+
 def likeness(name: str, first: Molecules, second: Molecules) -> Array:
-    shared = (first.vectors[name] @ second.transposed[name]).toarray()
+    if first is second and len(first) <= _FEW_MOLECULES:
+        shared = _products_within(first.vectors[name])
+    else:
+        shared = (first.vectors[name] @ second.transposed[name]).toarray()
     if not name.startswith("overlap"):
         return shared
     # Tanimoto's coefficient.

@@ -40,8 +40,7 @@ def coordinate(ln_p: Values) -> Values:
 
 def basis(ln_p: Values) -> Array:
     """What a, b and c multiply."""
-    u = coordinate(ln_p)
-    return np.stack([np.ones_like(u), u, u * u], axis=-1)
+    return np.asarray(coordinate(ln_p))[..., None] ** (0, 1, 2)
 
 
 def temperature(line: Array, ln_p: Values) -> Values:

@@ -15,7 +15,9 @@ def wagner_terms(t: Values, tc: Values, powers: tuple[float, ...] = WAGNER_POWER
     """What each coefficient multiplies in ln(P/Pa); the first coefficient is ln(Pc/Pa)."""
     t = np.asarray(t, dtype=float)
     x = np.where(t <= tc, 1 - t / tc, np.nan)
-    return np.stack([np.ones_like(t), *(x**power * tc / t for power in powers)], axis=-1)
+    terms = x[..., None] ** (0.0, *powers) * (tc / t)[..., None]
+    terms[..., 0] = 1.0
+    return terms
 
 
 def dippr_terms(t: Values, power: float = 2.0) -> Array:

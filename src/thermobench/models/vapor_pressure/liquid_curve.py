@@ -57,13 +57,15 @@ class LiquidCurve:
         """NaN above Tc. Below the range it goes on with a constant enthalpy, so that a solver may pass there."""
         t = np.asarray(t, dtype=float)
         with np.errstate(all="ignore"):
-            if not np.any(t < self.t_low):
+            if not (t < self.t_low).any():
                 return self.wagner(t)
             beyond = np.maximum(1 / t - 1 / self.t_low, 0)
             return self.wagner(np.maximum(t, self.t_low)) - self.slope(self.t_low) * self.t_low**2 * beyond
 
     def ln_p_continued(self, t: Values) -> Values:
         """As `ln_p`, and above Tc it goes on straight too, to say how far off a point there is."""
+        if not np.greater(t, self.tc).any():
+            return self.ln_p(t)
         below = np.minimum(t, self.tc)
         return self.ln_p(below) + self.slope(self.tc) * self.tc**2 * (1 / below - 1 / t)
 

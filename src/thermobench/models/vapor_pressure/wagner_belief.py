@@ -31,8 +31,10 @@ _CHECKED_NODES = 60
 
 def slope_terms(t: Array, tc: float) -> Array:
     """What each coefficient multiplies in T^2 d ln P / dT, the enthalpy of vaporization over R dZ."""
+    t, terms = np.asarray(t)[..., None], np.zeros((*np.shape(t), 1 + len(WAGNER_POWERS)))
     x = 1 - t / tc
-    return np.stack([0 * t, *(-tc * x**power - power * t * x ** (power - 1) for power in WAGNER_POWERS)], axis=-1)
+    terms[..., 1:] = -(x ** np.subtract(WAGNER_POWERS, 1)) * (tc * x + t * WAGNER_POWERS)
+    return terms
 
 
 @dataclass(frozen=True)
