@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache, wraps
-from typing import TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from rdkit import Chem, RDLogger
 from rdkit.Chem import Descriptors
@@ -13,7 +13,14 @@ from thermobench._errors import DomainError
 
 RDLogger.DisableLog("rdApp.*")
 Result = TypeVar("Result")
+Arguments = ParamSpec("Arguments")
 _IMIDIC_ACID = "[NX2+0]=[CX3]-[OX2H1D1]"
+_EVERY_MATCH = Chem.SubstructMatchParameters()
+_EVERY_MATCH.maxMatches = 100_000
+# A word of an atom or a bond in SMARTS, and a simple pattern that every molecule with it matches.
+_IMPLIED = {**dict.fromkeys("cnosa", "a"), **dict.fromkeys("R@", "[R]"), "=": "*=*", "#": "*#*"}
+_RECURSIVE = re.compile(r"\$\(.*\)")
+_COUNTED_ATOMS = 4
 
 
 @lru_cache(maxsize=4096)
@@ -31,35 +38,53 @@ def pattern(smarts: str) -> Chem.Mol:
     return Chem.MolFromSmarts(smarts)
 
 
-def remembered(function: Callable[[str], Result]) -> Callable[[str], Result]:
+def remembered(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Cache a function of a SMILES string, and its refusals too: they cost as much to find."""
 
-    @lru_cache(maxsize=4096)
-    def outcome(smiles: str) -> Result | DomainError:
+    @lru_cache(maxsize=16_384)
+    def outcome(*arguments: Any, **options: Any) -> Result | DomainError:
         try:
-            return function(smiles)
+            return function(*arguments, **options)
         except DomainError as error:
             return DomainError(str(error))
 
     @wraps(function)
-    def recalled(smiles: str) -> Result:
-        if isinstance(found := outcome(smiles), DomainError):
+    def recalled(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        if isinstance(found := outcome(*arguments, **options), DomainError):
             raise DomainError(str(found))
         return found
 
     return recalled
 
 
+def _element_features(symbols: Iterable[str]) -> set[str]:
+    return {f"{symbol} {n}" for symbol, number in Counter(symbols).items() for n in range(min(number, _COUNTED_ATOMS))}
+
+
 @cache
-def _elements_needed(smarts: str) -> frozenset[str]:
-    """RDKit gives no element to an atom of a pattern that allows several."""
-    return frozenset(atom.GetSymbol() for atom in pattern(smarts).GetAtoms() if atom.GetAtomicNum() > 1)
+def _features_needed(smarts: str) -> frozenset[str]:
+    """What a molecule surely has if it matches. RDKit gives no element to an atom of a pattern that allows several."""
+    atoms, bonds = pattern(smarts).GetAtoms(), pattern(smarts).GetBonds()
+    needed = _element_features(atom.GetSymbol() for atom in atoms if atom.GetAtomicNum() > 1)
+    for text in (part.GetSmarts() for part in (*atoms, *bonds)):
+        conditions = _RECURSIVE.sub("", text).strip("[]").split(";")
+        certain = (word for condition in conditions if "," not in condition for word in condition.split("&"))
+        needed |= {_IMPLIED[word] for word in certain if word in _IMPLIED}
+    return frozenset(needed)
+
+
+@lru_cache(maxsize=4096)
+def _features(smiles: str) -> frozenset[str]:
+    mol = molecule(smiles)
+    kinds = {kind for kind in _IMPLIED.values() if mol.HasSubstructMatch(pattern(kind))}
+    return frozenset(kinds | _element_features(elements(smiles).elements()))
 
 
 def matches(smiles: str, smarts: str) -> tuple[tuple[int, ...], ...]:
-    if not elements(smiles).keys() >= _elements_needed(smarts):
+    """Most patterns ask for something that the molecule lacks, which is far quicker to see than a search."""
+    if not _features_needed(smarts) <= _features(smiles):
         return ()
-    return molecule(smiles).GetSubstructMatches(pattern(smarts), maxMatches=100_000)
+    return molecule(smiles).GetSubstructMatches(pattern(smarts), _EVERY_MATCH)
 
 
 def count(smiles: str, smarts: str) -> int:

@@ -26,10 +26,12 @@ def assign(smiles: str, patterns: Iterable[tuple[Group, str]]) -> list[tuple[Gro
         for group, smarts in patterns
         for atoms in sorted(matches(smiles, smarts))
     ]
-    holding = [{mask for _, _, mask in candidates if mask >> atom & 1} for atom in range(mol.GetNumAtoms())]
-    for atom, masks in zip(mol.GetAtoms(), holding, strict=True):
-        if not masks:
-            raise DomainError(f"no group holds one of its {atom.GetSymbol()} atoms")
+    holding: list[set[int]] = [set() for _ in range(mol.GetNumAtoms())]
+    for _, atoms, mask in candidates:
+        for atom in atoms:
+            holding[atom].add(mask)
+    if not all(holding):
+        raise DomainError(f"no group holds one of its {mol.GetAtomWithIdx(holding.index(set())).GetSymbol()} atoms")
 
     @cache
     def coverable(free: int) -> bool:

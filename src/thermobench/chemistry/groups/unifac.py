@@ -5,12 +5,12 @@ The C, H and O patterns are ours, because those of `thermo` also match where the
 """
 
 from collections import Counter
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 from thermobench._errors import DomainError
 from thermobench.chemistry.groups.splitting import ESTER, ETHER, KETONE, split
-from thermobench.chemistry.structure import count, molecule
+from thermobench.chemistry.structure import count, molecule, remembered
 
 SUBGROUP_TABLES = {"original": "UFSG", "dortmund": "DOUFSG", "lle": "LLEUFSG", "nist": "NISTKTUFSG"}
 
@@ -114,7 +114,7 @@ def _patterns(table: str, other_elements: bool) -> list[tuple[int, str]]:
     return _FIRST.get(table, []) + foreign + patterns
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def unifac_groups(smiles: str, table: str) -> Counter[int]:
     """
     >>> sorted(unifac_groups("CCO", "original").items())

@@ -3,14 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache
 
+import numpy as np
+
+from thermobench._arrays import Array
 from thermobench._errors import DomainError
 from thermobench.chemistry.groups.constantinou_gani import constantinou_gani_groups
 from thermobench.chemistry.groups.joback import joback_groups, joback_table
 from thermobench.chemistry.groups.marrero_gani import marrero_gani_groups
 from thermobench.chemistry.groups.marrero_pardillo import marrero_pardillo_groups
-from thermobench.chemistry.structure import elements, molar_mass, require_organic
+from thermobench.chemistry.structure import elements, molar_mass, remembered
 from thermobench.models.base import Estimate, ParameterTable, group_sum, join_notes, published_table
 
 BAR = 1e5
@@ -99,20 +102,32 @@ def marrero_pardillo(smiles: str, name: str, tb: float | None = None) -> Estimat
     return Estimate((tb or marrero_pardillo(smiles, "tb").values) / positive(0.5851 - 0.9286 * total - total**2))
 
 
-@lru_cache(maxsize=4096)
-def abdulelah_gani_values(smiles: str) -> dict[str, float]:
-    """Alshehri, Tula, You and Gani, AIChE J. 68 (2022) e17469, as `ugropy` computes it: all that it can give."""
-    import ugropy  # Takes seconds to import.
+@cache
+def _abdulelah_gani_parameters() -> tuple[dict[str, Array], dict[str, dict[str, float]]]:
+    from ugropy import abdulelah_gani as model
 
-    require_organic(smiles, "C H O N S F Cl Br I")
-    result = ugropy.abdulelah_gani.get_groups(smiles, "smiles")
-    found = {
-        "tc": (result.critical_temperature, 1),
-        "pc": (result.critical_pressure, BAR),
-        "omega": (result.acentric_factor, 1),
-        "volume_l_mol": (result.liquid_molar_volume, 1),
+    contributions = {name: model.properties_contributions[name].to_numpy() for name in ("Tc", "Pc", "w", "Lmv")}
+    return contributions, model.properties_biases.to_dict()
+
+
+@remembered
+def abdulelah_gani_values(smiles: str) -> dict[str, float]:
+    """Alshehri, Tula, You and Gani, AIChE J. 68 (2022) e17469, with the tables of `ugropy`: all that it can give."""
+    from thermobench.chemistry.groups.abdulelah_gani import abdulelah_gani_groups  # Takes seconds to import.
+
+    if not (groups := abdulelah_gani_groups(smiles)):
+        return {}
+    contributions, biases = _abdulelah_gani_parameters()
+    total = {
+        name: column[np.subtract(list(groups), 1)] @ list(groups.values()) for name, column in contributions.items()
     }
-    return {name: float(value.magnitude) * unit for name, (value, unit) in found.items() if value is not None}
+    with np.errstate(all="ignore"):
+        return {
+            "tc": float(biases["Tc"]["b1"] * np.log(total["Tc"])),
+            "pc": float(BAR * (biases["Pc"]["b1"] + (biases["Pc"]["b2"] + total["Pc"]) ** -2.0)),
+            "omega": float(biases["w"]["b1"] * np.log(biases["w"]["b3"] + total["w"]) / biases["w"]["b2"]),
+            "volume_l_mol": float(biases["Lmv"]["b1"] + total["Lmv"]),
+        }
 
 
 def abdulelah_gani(smiles: str, name: str) -> Estimate:

@@ -1,0 +1,45 @@
+"""The groups of Alshehri, Tula, You and Gani (2022), as `ugropy` finds them. Importing this takes seconds."""
+
+from collections import Counter
+from functools import cache
+
+import ugropy
+
+from thermobench.chemistry.structure import require_organic
+
+_LARGEST_SEARCH = 60
+
+
+class _Solver(ugropy.DefaultSolver):
+    """The fewest groups that hold each atom once. `ugropy` starts a program for that, so it is asked only in a tie."""
+
+    def _fewest(self) -> list[tuple[str, ...]]:
+        """The best divisions, one for each different count of the groups."""
+        masks = {name: sum(1 << atom for atom in atoms) for name, atoms in self.overlapped_fragments.items()}
+
+        @cache
+        def best(free: int) -> list[tuple[str, ...]]:
+            if not free:
+                return [()]
+            fitting = (name for name, mask in masks.items() if mask & free == mask and mask & free & -free)
+            found = [(name, *rest) for name in fitting for rest in best(free ^ masks[name])]
+            fewest = min(map(len, found), default=0)
+            by_groups = {tuple(sorted(name.split("_")[0] for name in one)): one for one in found if len(one) == fewest}
+            return list(by_groups.values())
+
+        return best(sum(1 << int(atom) for atom in self.universe))
+
+    def solve(self) -> None:
+        if len(self.universe) <= _LARGEST_SEARCH and len(found := self._fewest()) <= 1:
+            self.selected_fragments = [list(one) for one in found]
+        else:
+            super().solve()
+
+
+def abdulelah_gani_groups(smiles: str) -> Counter[int]:
+    """Of all three orders, by their numbers. Empty if the first order cannot divide the molecule."""
+    require_organic(smiles, "C H O N S F Cl Br I")
+    groups = Counter(ugropy.abdulelah_gani_p.get_groups(smiles, "smiles", _Solver).subgroups_numbers)
+    for order in (ugropy.abdulelah_gani_s, ugropy.abdulelah_gani_t) if groups else ():
+        groups.update(order.get_groups(smiles, "smiles").subgroups_numbers)
+    return groups
