@@ -35,9 +35,10 @@ def gunn_yamada(t: Values, tc: Values, pc: Values, omega: Values) -> Values:
 def tsonopoulos(t: Values, tc: Values, pc: Values, omega: Values, a: float = 0.0, b: float = 0.0) -> Values:
     """B Pc / (R Tc) = f0 + omega f1 + a / Tr^6 - b / Tr^8. Tsonopoulos, AIChE J. 20 (1974) 263."""
     x = tc / t
-    simple = 0.1445 - 0.330 * x - 0.1385 * x**2 - 0.0121 * x**3 - 0.000607 * x**8
-    correction = 0.0637 + 0.331 * x**2 - 0.423 * x**3 - 0.008 * x**8
-    return R * tc / pc * (simple + omega * correction + a * x**6 - b * x**8)
+    x2, x3, x8 = x**2, x**3, x**8
+    simple = 0.1445 - 0.330 * x - 0.1385 * x2 - 0.0121 * x3 - 0.000607 * x8
+    correction = 0.0637 + 0.331 * x2 - 0.423 * x3 - 0.008 * x8
+    return R * tc / pc * (simple + omega * correction + a * x3**2 - b * x8)
 
 
 def polar_terms(smiles: str, family: str, dipole: float | None, tc: float, pc: float) -> tuple[float, float] | None:

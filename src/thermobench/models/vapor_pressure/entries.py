@@ -28,7 +28,7 @@ Function = Callable[[Substance, Array], Estimate]
 
 def anchors(substance: Substance) -> tuple[float, float, float]:
     """Tb, Tc and Pc, if a curve can pass through them."""
-    tb, tc, pc = (substance[name] for name in BY_BOILING_POINT)
+    tb, tc, pc = substance["tb_k"], substance["tc_k"], substance["pc_pa"]
     if tb >= tc or pc <= 101325:
         raise DomainError("the normal boiling point is not below the critical point")
     return tb, tc, pc

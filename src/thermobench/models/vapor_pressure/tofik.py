@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -51,6 +52,20 @@ def miller_alpha(tb: Values, tc: Values, pc: Values) -> Values:
     return 0.9076 * (1 + boiling_slope(tb, tc, pc))
 
 
+@lru_cache(maxsize=16)
+def _abrams_constants(tb: float, tc: float, pc: float, hb: float) -> list[float]:
+    x = tb / tc
+    conditions = [
+        [0, 1, 0, 1, 4],
+        [1, 1, 0, 1, 1],
+        [0, -1, 1, 1, 2],
+        [1, 1 / x, np.log(x), x, x * x],
+        [0, -1, x, x * x, 2 * x**3],
+    ]
+    values = [0, 0, miller_alpha(tb, tc, pc), np.log(ATM / pc), hb / (R * tc * haggenmacher(tb, ATM, tc, pc))]
+    return np.linalg.solve(np.array(conditions), np.array(values)).tolist()
+
+
 def abrams_massaldi_prausnitz(t: Values, tb: float, tc: float, pc: float, hb: float) -> Values:
     """ln Pr = A + B/Tr + C ln Tr + D Tr + E Tr^2, with Tofik's five conditions on the constants.
 
@@ -60,32 +75,8 @@ def abrams_massaldi_prausnitz(t: Values, tb: float, tc: float, pc: float, hb: fl
     >>> round(abrams_massaldi_prausnitz(400, 435.17, 623.43, 40.42e5, vetere(435.17, 623.43, 40.42e5)))
     32234
     """
-    tr, x = t / tc, tb / tc
-    conditions = [
-        [0, 1, 0, 1, 4],
-        [1, 1, 0, 1, 1],
-        [0, -1, 1, 1, 2],
-        [1, 1 / x, np.log(x), x, x * x],
-        [0, -1, x, x * x, 2 * x**3],
-    ]
-    values = [0, 0, miller_alpha(tb, tc, pc), np.log(ATM / pc), hb / (R * tc * haggenmacher(tb, ATM, tc, pc))]
-    a, b, c, d, e = np.linalg.solve(np.array(conditions), np.array(values))
+    tr, (a, b, c, d, e) = t / tc, _abrams_constants(tb, tc, pc, hb)
     return pc * np.exp(a + b / tr + c * np.log(tr) + tr * (d + e * tr))
-
-
-def _runge_kutta(nodes: list[tuple[float, float]]) -> list[float]:
-    """ln P at every second node, from one atmosphere. At a node (a, b), a step changes ln P by a / (1 + b P)."""
-    path = [ln_p := math.log(ATM)]
-    for start, middle, end in zip(nodes[::2], nodes[1::2], nodes[2::2], strict=False):
-        try:
-            first = start[0] / (1 + start[1] * math.exp(ln_p))
-            second = middle[0] / (1 + middle[1] * math.exp(ln_p + first / 2))
-            third = middle[0] / (1 + middle[1] * math.exp(ln_p + second / 2))
-            ln_p += (first + 2 * second + 2 * third + end[0] / (1 + end[1] * math.exp(ln_p + third))) / 6
-        except OverflowError:
-            ln_p = math.nan
-        path.append(ln_p)
-    return path
 
 
 def integrate_clapeyron(t: Values, tb: float, tc: float, hb: float, excess_volume: Callable[[Array], Array]) -> Values:
@@ -93,15 +84,16 @@ def integrate_clapeyron(t: Values, tb: float, tc: float, hb: float, excess_volum
 
     H follows Watson's rule, and dZ = 1 + P (B - V_liquid) / RT, where `excess_volume` gives B - V_liquid.
     """
+    # Imported here because loading the compiled code takes a second.
+    from thermobench.models.vapor_pressure.runge_kutta import path
+
     temperatures, logs = [np.array([tb])], [np.log([ATM])]
     for end in (max(np.min(t), INTEGRATION_RANGE[0] * tc), min(np.max(t), INTEGRATION_RANGE[1] * tc)):
         step = np.copysign(_STEP * tc, end - tb)
         nodes = tb + step / 2 * np.arange(2 * int((end - tb) / step + 1) + 1)
-        ideal = (step * watson(nodes, tb, hb, tc) / (R * nodes**2)).tolist()
-        packing = (excess_volume(nodes) / (R * nodes)).tolist()
-        path = _runge_kutta(list(zip(ideal, packing, strict=True)))
+        ideal = step * watson(nodes, tb, hb, tc) / (R * nodes**2)
         temperatures.append(nodes[2::2])
-        logs.append(np.array(path[1:]))
+        logs.append(path(math.log(ATM), ideal, excess_volume(nodes) / (R * nodes)))
     inverse, values = 1 / np.concatenate(temperatures), np.concatenate(logs)
     order = np.argsort(inverse)
     return np.exp(np.interp(1 / t, inverse[order], values[order], left=np.nan, right=np.nan))
