@@ -1,7 +1,7 @@
 """The offline name and structure tables of `chemicals`, with guards against their loose synonyms."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from rdkit import Chem
@@ -33,6 +33,7 @@ def _database() -> Any:
     return pubchem_db
 
 
+@lru_cache(maxsize=16_384)
 def _compound(record: Any) -> Compound | None:
     mol = Chem.MolFromInchi(f"InChI=1S/{record.InChI}") if record and record.InChI else None
     if mol is None:

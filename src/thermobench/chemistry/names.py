@@ -48,9 +48,10 @@ _SPELLING = (
 def normalize(name: str) -> str:
     """Lower case, no accents, one kind of dash and space, Greek letters spelled out."""
     text = unicodedata.normalize("NFKD", name).casefold()
-    text = "".join(_GREEK.get(letter, letter) for letter in text if not unicodedata.combining(letter))
-    text = re.sub(r"\.(alpha|beta|gamma|delta)\.", r"\1", re.sub(r"[‐-―−]", "-", text))
-    return " ".join(text.split())
+    if not text.isascii():
+        text = "".join(_GREEK.get(letter, letter) for letter in text if not unicodedata.combining(letter))
+        text = re.sub(r"[‐-―−]", "-", text)
+    return " ".join(re.sub(r"\.(alpha|beta|gamma|delta)\.", r"\1", text).split())
 
 
 def to_english(name: str) -> str:

@@ -18,8 +18,6 @@ def grams_per_mole(compound: Compound) -> float:
 
 
 def _moles_per_unit(compound: Compound, basis: str) -> float:
-    if basis == "mole":
-        return 1.0
     mass = grams_per_mole(compound)
     density = handbook.density(cas_number(compound)) if basis == "volume" else 1.0
     if not density > 0:
@@ -56,7 +54,9 @@ def mole_fractions(
             else "a fraction is above 1: for percentages, put (%) in the heading"
         )
     whole = [max(1 - sum(given), 0.0) if value is None else value for value in fractions]
-    amounts = [value * _moles_per_unit(compound, basis) for value, compound in zip(whole, compounds, strict=True)]
+    amounts = whole
+    if basis != "mole":
+        amounts = [value * _moles_per_unit(compound, basis) for value, compound in zip(whole, compounds, strict=True)]
     if not (total := sum(amounts)):
         raise InputError("all the fractions are zero")
     return [round(amount / total, 12) for amount in amounts], round(sum(whole) - 1, 9)

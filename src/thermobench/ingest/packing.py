@@ -27,7 +27,7 @@ def pack(reading: Reading) -> bytes:
     return _zipped(
         (
             name,
-            pa.table({key: [row.get(key) for row in rows] for key in sorted({key for row in rows for key in row})}),
+            pa.table({key: [row.get(key) for row in rows] for key in sorted(set().union(*rows))}),
         )
         for name, rows in reading.tables().items()
     )

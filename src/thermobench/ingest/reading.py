@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -16,6 +17,7 @@ RICHNESS = {"table": 1, "thermoml-by-name": 2, "thermoml-json": 3, "thermoml": 4
 _RAW_LENGTH = 500
 
 
+@lru_cache(maxsize=1024)
 def find_doi(text: str | None) -> str | None:
     found = DOI.search(text or "")
     return found[0].rstrip(".,;").lower() if found else None
@@ -57,9 +59,8 @@ class Reading:
         bibliography: Row | None = None,
     ) -> str:
         source_id = doi or name or citation or f"file:{document.label}"
-        self.sources.setdefault(
-            (source_id, document.label),
-            {
+        if (source_id, document.label) not in self.sources:
+            self.sources[source_id, document.label] = {
                 "source_id": source_id,
                 "doi": doi,
                 "citation": citation or (f"doi:{doi}" if doi else document.label),
@@ -67,8 +68,7 @@ class Reading:
                 "sha256": document.sha256,
                 "richness": RICHNESS[form],
                 **(bibliography or {}),
-            },
-        )
+            }
         return source_id
 
     def reject(self, file: str, row: int | None, reason: str, raw: str = "", kind: str = "row") -> None:
@@ -82,7 +82,7 @@ class Reading:
             self.rows[table].extend(rows)
         self.compounds |= other.compounds
         self.sources |= other.sources
-        self.uncurated += other.uncurated
+        self.uncurated.update(+other.uncurated)
         self.remarks += other.remarks
 
     def frames(self) -> dict[str, pd.DataFrame]:

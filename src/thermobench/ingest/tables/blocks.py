@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from thermobench.chemistry.names import normalize
 from thermobench.ingest.sidecar import Sidecar
@@ -19,6 +20,8 @@ _SUMMARY = re.compile(
     r"|rms[de]?|a?ard|aad|mae|bias|total|sum|soma|min(imum|imo)?|max(imum|imo)?|range|uncertainty|incerteza|u\(.*\)|r2|cv)"
     r"( values?)?\b[^a-z]*(\(.*\))?:?"
 )
+_WORDS = re.compile(r"(?!#)(.*[^\W\d]{2}|[^\W\d]$|.*=)")
+_COMMENT = re.compile(r"#(?!N/A|VALUE|DIV|REF|NUM)", re.I)
 _RANGE = re.compile(r"[-−\d.,]+\s*(to|a|até)\s*[-−\d.,]+")
 _FOOTNOTE = re.compile(r"[\^(\[]?([a-jᵃᵇᶜᵈ]|[*†‡]+)[)\]:.]?(?:\s+|(?<=[ᵃᵇᶜᵈ*†‡])|(?=[A-Z][a-z]))(\w.*)")
 
@@ -44,7 +47,7 @@ class Division:
 
 
 def joined(cells: Sequence[Cell], delimiter: str | None) -> str:
-    return (delimiter or " ").join(cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells)
+    return (delimiter or " ").join([cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells])
 
 
 def _pieces(raw: list[Cell], grid: Grid) -> list[Cell]:
@@ -55,10 +58,15 @@ def _is_wordy(cell: Cell) -> bool:
     return (
         isinstance(cell, str)
         and cell.lower() not in BLANKS
-        and bool(re.search(r"^(?!#)(.*[^\W\d]{2}|[^\W\d]$|.*=)", cell))
+        and bool(_WORDS.match(cell))
         and not looks_numeric(cell)
         and not _RANGE.fullmatch(cell)
     )
+
+
+@lru_cache(maxsize=1024)
+def _names_a_summary(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_SUMMARY.fullmatch(normalize(cell)))
 
 
 def _numbers_in(cells: Sequence[Cell], sidecar: Sidecar) -> int:
@@ -122,7 +130,7 @@ class _Walk:
 
     def _is_data(self, cells: list[Cell], following: list[Cell]) -> bool:
         """A damaged row must not pass for a note, nor a title with a number in it for a row."""
-        if self.header is None or re.match(r"#(?!N/A|VALUE|DIV|REF|NUM)", str(cells[0]), re.I):
+        if self.header is None or _COMMENT.match(str(cells[0])):
             return False
         if len(cells) == 1 < len(self.header.texts):
             words = re.split(r"[\s;,|]+", str(cells[0]))
@@ -201,7 +209,7 @@ class _Walk:
 
     def _add_row(self, number: int, cells: list[Cell]) -> None:
         assert self.header is not None
-        if self.in_summary or any(isinstance(cell, str) and _SUMMARY.fullmatch(normalize(cell)) for cell in cells[:3]):
+        if self.in_summary or any(map(_names_a_summary, cells[:3])):
             self.found.summaries.append((number, cells))
             return
         if self.block is None:

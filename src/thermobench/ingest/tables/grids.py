@@ -57,12 +57,16 @@ class Grid:
     has_prose: bool = False
 
 
+def _text_cell(text: str) -> Cell:
+    return " ".join(text.replace("\u200b", "").split())
+
+
 def _cell(value: Any) -> Cell:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         return float(value)
-    return " ".join(str(value).replace("\u200b", "").split())
+    return _text_cell(str(value))
 
 
 def _split(lines: list[str], delimiter: str) -> Iterator[Line]:
@@ -77,7 +81,7 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Line]:
         cells, used = next(reader), reader.line_num
         if used > 1 and "".join(lines[at : at + used]).count('"') % 2:
             cells, used = lines[at].split(delimiter), 1
-        yield at + 1, [_cell(cell) for cell in cells]
+        yield at + 1, list(map(_text_cell, cells))
         at += used
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from thermobench._errors import InputError
 from thermobench.chemistry.names import normalize
@@ -19,12 +20,12 @@ class Header:
     headings: dict[int, Heading]
     ignored: frozenset[int] = frozenset()
 
-    @property
+    @cached_property
     def numeric(self) -> list[bool]:
         """Whether each column holds numbers. An unknown column is taken to."""
         return [at not in self.headings or is_numeric(self.headings[at].role) for at in range(len(self.texts))]
 
-    @property
+    @cached_property
     def quantities(self) -> list[int]:
         return [at for at, heading in self.headings.items() if is_numeric(heading.role)]
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from thermobench._errors import CompoundError, InputError
 from thermobench.chemistry.compound import Compound
@@ -15,6 +16,13 @@ from thermobench.ingest.tables.vocabulary import IDENTIFIERS
 _BASES = {"x": "mole", "w": "mass", "v": "volume", "z": None}
 # Commas between digits, or after N, are part of a name.
 _BETWEEN_NAMES = re.compile(r"\s+\+\s+|\s*[;/]\s+|,\s+|(?<![\dN]),|,(?![\dN])")
+_NAMED_SLOT = rf"({'|'.join(IDENTIFIERS)})_\d+"
+
+
+@lru_cache(maxsize=256)
+def _roles_like(pattern: str, *roles: str) -> list[str]:
+    """Every row of a block asks the same."""
+    return [role for role in roles if re.fullmatch(pattern, role)]
 
 
 def has_fraction(roles: set[str], suffix: str = "") -> bool:
@@ -27,11 +35,7 @@ def _components(record: Record) -> list[Compound]:
             return [resolve(name) for name in _BETWEEN_NAMES.split(record.text("mixture"))]
         except CompoundError as error:
             raise InputError(f"in the mixture {record.text('mixture')!r}: {error}") from error
-    slots = [
-        int(role.rpartition("_")[2])
-        for role in record.cells
-        if re.fullmatch(rf"({'|'.join(IDENTIFIERS)})_\d+", role) and record.has(role)
-    ]
+    slots = [int(role.rpartition("_")[2]) for role in _roles_like(_NAMED_SLOT, *record.cells) if record.has(role)]
     beside_a_solvent = [role for role in record.cells if role.endswith("_solvent")]
     if beside_a_solvent and not slots:
         solute = any(role.endswith("_solute") for role in record.cells)
@@ -45,13 +49,9 @@ def _components(record: Record) -> list[Compound]:
 def _composition(
     record: Record, compounds: Sequence[Compound], suffix: str = "", vapor: bool = False
 ) -> tuple[list[float], float]:
-    letters = [
-        letter
-        for letter in ("y" if vapor else _BASES)
-        if any(re.fullmatch(rf"{letter}\d+{suffix}", role) for role in record.cells)
-    ]
-    letter = letters[0] if letters else "x"
-    units = [heading.unit for role, heading in record.headings.items() if re.fullmatch(rf"{letter}\d+{suffix}", role)]
+    letters = (one for one in ("y" if vapor else _BASES) if _roles_like(rf"{one}\d+{suffix}", *record.cells))
+    letter = next(letters, "x")
+    units = [record.headings[role].unit for role in _roles_like(rf"{letter}\d+{suffix}", *record.headings)]
     if len(in_headings := {unit.basis for unit in units if unit and unit.basis}) > 1:
         raise InputError("its fractions are on different bases")
     stated = record.text("basis").lower() or next(iter(in_headings), None)

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from thermobench._errors import InputError
 
@@ -28,8 +29,7 @@ class AmbiguousNumberError(InputError):
     pass
 
 
-@dataclass(frozen=True)
-class Number:
+class Number(NamedTuple):
     value: float
     uncertainty: float | None = None
 
@@ -47,6 +47,7 @@ def _match(text: str) -> re.Match[str] | None:
     return None if found and found["open"] and not found["spread"] else found
 
 
+@lru_cache(maxsize=1024)
 def looks_numeric(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_PLAIN.fullmatch(cell) or _match(cell))
 

@@ -118,11 +118,12 @@ class _Sheet:
         carried, previous = _carried_roles(block.rows, panel), dict[str, Cell]()
         headings = {role: heading for role, (_, heading) in panel.items()}
         marks = {role: self._marks[header.texts].get(at) for role, (at, _) in panel.items()}
+        naming = [role for role in panel if role.split("_")[0] in IDENTIFIERS]
         for number, cells in block.rows:
             values = {role: cells[at] if at < len(cells) else "" for role, (at, _) in panel.items()}
             if len(plan.panels) > 1 and all(cell == "" for role, cell in values.items() if is_numeric(role)):
                 continue
-            if all(values.get(role, "") == "" for role in panel if role.split("_")[0] in IDENTIFIERS):
+            if all(values[role] == "" for role in naming):
                 values |= {role: previous[role] for role in carried if previous and values[role] == ""}
             previous = values
             if any(cell != "" for cell in cells[len(header.texts) :]) or len(cells) == 1 < len(header.texts):
@@ -166,11 +167,12 @@ class _Sheet:
         # Constants that stand beside every point of a series are one value.
         repeated = set()
         for table, row in rows:
-            key = (table, *(value for name, value in row.items() if name not in ("row", "raw")))
-            is_repeat = table == "constants" and len(plan.layouts) > 1 and key in repeated
-            if table == "constants":
+            if table == "constants" and len(plan.layouts) > 1:
+                key = tuple(value for name, value in row.items() if name not in ("row", "raw"))
+                if key in repeated:
+                    continue
                 repeated.add(key)
-            if id(row) not in refused and not is_repeat:
+            if id(row) not in refused:
                 self.reading.add(table, row)
 
     def _describe(self, block: Block, plan: Plan, columns: Columns) -> None:

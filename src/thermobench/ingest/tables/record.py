@@ -30,7 +30,7 @@ class Context:
         return advice(self.label, line)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Record:
     line: int
     cells: dict[str, Cell]
@@ -47,7 +47,7 @@ class Record:
         return cell if isinstance(cell, str) else f"{cell:g}"
 
     def has(self, role: str) -> bool:
-        return self.text(role).lower() not in BLANKS
+        return role in self.cells and self.text(role).lower() not in BLANKS
 
     def number(self, role: str) -> Number:
         """The value and any stated uncertainty, in SI units."""
@@ -131,7 +131,9 @@ class Record:
     def compound(self, slot: str = "") -> Compound:
         """The row's compound, or for a mixture the one in `slot` ("_1", "_solute")."""
         context = self.context
-        given = {role: self.text(role + slot) for role in IDENTIFIERS if self.has(role + slot)}
+        given = {
+            role: self.text(name) for role in IDENTIFIERS if (name := role + slot) in self.cells and self.has(name)
+        }
         if not given:
             stated, place = self.stated_names(), int(slot[1:]) - 1 if slot[1:].isdigit() else int(slot == "_solvent")
             # One name beside a column of solutes is the solvent, and beside a column of solvents the solute.

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import NamedTuple
 
 from thermobench._errors import InputError
 from thermobench.ingest.thermoml.compounds import Compounds
-from thermobench.ingest.thermoml.document import Element, child, children, text
+from thermobench.ingest.thermoml.document import Element, child, children, text, texts
 
 TEMPERATURE = "Temperature, K"
 PRESSURE = "Pressure, kPa"
@@ -18,8 +19,7 @@ _CALCULATED = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Quantity:
+class Quantity(NamedTuple):
     """A name as ThermoML spells it, and for a composition the compound and phase that it refers to."""
 
     name: str
@@ -38,7 +38,7 @@ class Property:
     coverage_factor: float | None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Value:
     line: int
     property: Property
@@ -61,12 +61,15 @@ class UnusableValueError(InputError):
     """A sound ThermoML value that is no measurement of the property itself: a limit, or a difference."""
 
 
-def _number(element: Element, path: str) -> float | None:
-    found = text(element, path)
+def _as_number(found: str | None, path: str) -> float | None:
     try:
         return float(found) if found else None
     except ValueError:
         raise InputError(f"<{path.split('/')[-1]}> holds {found!r}, which is not a number") from None
+
+
+def _number(element: Element, path: str) -> float | None:
+    return _as_number(text(element, path), path)
 
 
 def _solvent(element: Element, compounds: Compounds) -> tuple[str, ...]:
@@ -124,7 +127,8 @@ class Dataset:
     def _state(self, row: Element, variables: dict[str, Quantity]) -> dict[Quantity, float]:
         state = {}
         for entry in row.iterchildren("{*}VariableValue"):
-            number, key = _number(entry, "nVarValue"), text(entry, "nVarNumber")
+            stated = texts(entry)
+            number, key = _as_number(stated.get("nVarValue"), "nVarValue"), stated.get("nVarNumber", "")
             if key not in variables or number is None:
                 raise InputError(f"variable {key!r} is not declared, or has no value")
             state[variables[key]] = number
@@ -144,28 +148,30 @@ class Dataset:
         }
         for ordinal, row in enumerate(self.element.iterchildren("{*}NumValues"), start=1):
             for entry in row.iterchildren("{*}PropertyValue"):
-                if found := properties.get(text(entry, "nPropNumber")):
+                stated = texts(entry)
+                if found := properties.get(stated.get("nPropNumber", "")):
                     line = row.sourceline or ordinal
                     try:
-                        yield _value(line, found, constraints | self._state(row, variables), entry)
+                        yield _value(line, found, constraints | self._state(row, variables), entry, stated)
                     except InputError as error:
                         yield line, error
 
 
-def _value(line: int, found: Property, state: dict[Quantity, float], entry: Element) -> Value:
-    number = _number(entry, "nPropValue")
+def _uncertainty(entry: Element, stated: dict[str, str], combined: str, own: str) -> float | None:
+    found = _number(entry, f"CombinedUncertainty/{combined}") if "CombinedUncertainty" in stated else None
+    return found or (_number(entry, f"PropUncertainty/{own}") if "PropUncertainty" in stated else None)
+
+
+def _value(line: int, found: Property, state: dict[Quantity, float], entry: Element, stated: dict[str, str]) -> Value:
+    """`stated` are the entry's `texts`."""
+    number = _as_number(stated.get("nPropValue"), "nPropValue")
     if number is None and (limit := child(entry, "PropLimit/*")) is not None:
         raise UnusableValueError(f"{found.quantity.name}: {limit.text} is a limit, not a value")
     if number is None:
         raise InputError(f"{found.quantity.name}: the value is missing")
     if found.presentation != _DIRECT:
         raise UnusableValueError(f"{found.quantity.name}: {number:g} is not a direct value but a {found.presentation}")
-    expanded = _number(entry, "CombinedUncertainty/nCombExpandUncertValue") or _number(
-        entry, "PropUncertainty/nExpandUncertValue"
-    )
-    if expanded:
+    if expanded := _uncertainty(entry, stated, "nCombExpandUncertValue", "nExpandUncertValue"):
         return Value(line, found, state, number, expanded, found.coverage_factor)
-    standard = _number(entry, "CombinedUncertainty/nCombStdUncertValue") or _number(
-        entry, "PropUncertainty/nStdUncertValue"
-    )
+    standard = _uncertainty(entry, stated, "nCombStdUncertValue", "nStdUncertValue")
     return Value(line, found, state, number, standard, 1.0 if standard else None)

@@ -1,6 +1,7 @@
 """Parse a ThermoML file into a tree, safely, and find things in it whatever its namespace."""
 
 import re
+from functools import cache, lru_cache
 from typing import Any
 
 from lxml import etree
@@ -12,23 +13,40 @@ from thermobench.ingest.tables.grids import parse_json
 Element = Any
 
 
-def child(element: Element, path: str) -> Element:
-    return element.find(_anywhere(path))
+@cache
+def _steps(path: str) -> tuple[str, ...]:
+    return tuple(f"{{*}}{name}" for name in path.split("/"))
 
 
 def children(element: Element, path: str) -> list[Element]:
-    return list(element.iterfind(_anywhere(path)))
+    """Step by step, which takes a third of the time of lxml's own paths."""
+    first, *others = _steps(path)
+    found = list(element.iterchildren(first))
+    for step in others:
+        found = [below for one in found for below in one.iterchildren(step)]
+    return found
+
+
+def child(element: Element, path: str) -> Element:
+    if "/" not in path:
+        return next(element.iterchildren(_steps(path)[0]), None)
+    return next(iter(children(element, path)), None)
 
 
 def text(element: Element, path: str) -> str:
-    return (element.findtext(_anywhere(path)) or "").strip()
+    found = child(element, path)
+    return "" if found is None else (found.text or "").strip()
 
 
-def _anywhere(path: str) -> str:
-    return _PATHS.get(path) or _PATHS.setdefault(path, re.sub(r"(?<![\w-])(?=[A-Za-z])", "{*}", path))
+@lru_cache(maxsize=1024)
+def _local_name(tag: Any) -> str:
+    """A comment has a function for its tag."""
+    return tag.rpartition("}")[2] if isinstance(tag, str) else ""
 
 
-_PATHS: dict[str, str] = {}
+def texts(element: Element) -> dict[str, str]:
+    """Of all its children at once, for the elements that a file has thousands of. The first of a name counts."""
+    return {_local_name(one.tag): (one.text or "").strip() for one in element[::-1]}
 
 
 def _from_json(name: str, data: Any) -> Element:

@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from thermobench._errors import InputError
 from thermobench.chemistry.compound import Compound
@@ -50,8 +51,9 @@ class _State:
     def provenance(self, is_used: Callable[[Quantity], bool]) -> Row:
         """Of a row that is made of some of its values. The row is calculated if one of those is."""
         used = [row for quantity, (_, row) in self.sources.items() if is_used(quantity)]
-        first = next(iter(self.sources.values()))[1] | {"origin": "measured"}
-        return next((row for row in used if row["origin"] == "calculated"), used[0] if used else first)
+        if not used:
+            return next(iter(self.sources.values()))[1] | {"origin": "measured"}
+        return next((row for row in used if row["origin"] == "calculated"), used[0])
 
 
 def _is_of_equilibrium(quantity: Quantity) -> bool:
@@ -64,6 +66,10 @@ class System:
     def __init__(self, compounds: dict[str, Compound], phases: frozenset[str], reading: Reading) -> None:
         self._compounds, self._liquids, self._reading = compounds, _liquids(phases), reading
         self._states: dict[frozenset, list[_State]] = defaultdict(list)
+
+    @cached_property
+    def _columns(self) -> Row:
+        return system_columns(list(self._compounds.values()), self._reading)
 
     def add(self, value: Value, provenance: Row) -> None:
         quantity = _STATES.get(value.property.quantity.name, value.property.quantity)
@@ -101,7 +107,7 @@ class System:
         return kept
 
     def _of_two_liquids(self, state: _State) -> Iterator[tuple[str, Row]]:
-        shared = system_columns(list(self._compounds.values()), self._reading) | state.provenance(_is_of_equilibrium)
+        shared = self._columns | state.provenance(_is_of_equilibrium)
         first, second = (self._composition(state, phase) for phase in self._liquids)
         if first and second and len(self._compounds) == 3:
             phases = numbered("x", first[0], "_a") | numbered("x", second[0], "_b")
@@ -121,7 +127,7 @@ class System:
         if not (liquid := self._composition(state, self._liquids[0])):
             return
         keys, compounds = list(self._compounds), list(self._compounds.values())
-        shared = system_columns(compounds, self._reading) | numbered("x", liquid[0]) | {"closure": liquid[1]}
+        shared = self._columns | numbered("x", liquid[0]) | {"closure": liquid[1]}
         for quantity, (_, provenance) in state.sources.items():
             value = state.values[quantity]
             if quantity.phase == _GAS:

@@ -64,8 +64,10 @@ class _File:
         self.compounds = Compounds(self.root, document.label, self.source_id, reading)
 
     def _count_uncurated(self, element: Element, names: dict[str, str], components: int) -> None:
+        if not names:
+            return
         if len(children(element, "Property")) == 1:
-            counts = Counter(dict.fromkeys(names, sum(1 for _ in element.iterchildren("{*}NumValues"))))
+            counts = Counter(dict.fromkeys(names, len(children(element, "NumValues"))))
         else:
             counts = Counter(
                 (entry.text or "").strip() for entry in children(element, "NumValues/PropertyValue/nPropNumber")
