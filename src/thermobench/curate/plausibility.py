@@ -72,10 +72,10 @@ def implausible(
     )
     t, ln_p = live["temperature_k"].to_numpy(), np.log(live["pressure_pa"].to_numpy())
     compounds: dict[tuple[str, str], list[_Series]] = {}
-    groups = live.groupby(["compound_id", "phase", "source_id", "file", live["dataset"].fillna("")]).indices
-    for key, rows in groups.items():
-        if key[1] in phases:
-            compounds.setdefault(key[:2], []).append(_series(rows[0], t[rows], ln_p[rows]))
+    compared = live[live["phase"].isin(phases)].fillna({"dataset": ""})
+    for key, places in compared.groupby(["compound_id", "phase", "source_id", "file", "dataset"]).indices.items():
+        rows = compared.index.to_numpy()[places]
+        compounds.setdefault(key[:2], []).append(_series(rows[0], t[rows], ln_p[rows]))
     found = [
         (one.at, kind, f"this series of {one.t.size}: {message}")
         for series in compounds.values()

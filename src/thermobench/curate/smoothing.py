@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from thermobench._arrays import Array
+from thermobench._arrays import Array, Mask
 
 _MIN_POINTS = 6
 # Direct methods rarely span three decades of pressure without visible scatter.
@@ -20,9 +20,14 @@ def _rounding(p: Array) -> Array:
     return np.minimum(last_place, 10 ** (np.floor(np.log10(p)) - digits)) / p / np.sqrt(12)
 
 
+def round_temperatures(t: Array) -> Mask:
+    """Which are multiples of 5 K, and in a second row which of 5 °C."""
+    return np.abs((t - np.array([[0.0], [273.15]]) + 2.5) % 5 - 2.5) < 0.001
+
+
 def on_round_grid(t: Array) -> bool:
-    """Whether there are several temperatures, and most are multiples of 5 K or 5 °C."""
-    share = max(np.mean(np.abs((t - zero + 2.5) % 5 - 2.5) < 0.001) for zero in (0.0, 273.15))
+    """Whether there are several temperatures, and most are round on one scale."""
+    share = round_temperatures(t).mean(axis=1).max()
     return bool(np.unique(t).size >= _MIN_POINTS and share >= 0.8)
 
 

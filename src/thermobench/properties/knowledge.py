@@ -26,11 +26,18 @@ class Knowledge:
     left_out: Mapping[str, Parameters] = field(default_factory=dict)
     profiles: Mapping[str, SigmaProfile] = field(default_factory=dict)
     structure_model: Path | None = None
+    # As stored, which spares thousands of compounds a look at their structure.
+    families: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, tables: Mapping[str, pd.DataFrame]) -> "Knowledge":
         curves = liquid_curves_by_id(tables["liquid_curves"])
-        return cls(compounds_by_id(tables["compounds"]), constants_by_id(tables["model_inputs"]), curves)
+        compounds, families = compounds_by_id(tables["compounds"]), tables["compounds"]["family"].tolist()
+        constants = constants_by_id(tables["model_inputs"])
+        return cls(compounds, constants, curves, families=dict(zip(compounds, families, strict=True)))
+
+    def family(self, compound_id: str) -> str:
+        return self.families.get(compound_id) or self.compounds[compound_id].family
 
     def substance(self, compound_id: str) -> Substance:
         return Substance(

@@ -8,7 +8,7 @@ from thermobench.curate.constants import has_wrong_identity
 from thermobench.curate.curves import errors
 from thermobench.curate.imported_curves import CURVE_TABLES, curve_points
 from thermobench.curate.schemas.columns import Tables
-from thermobench.curate.smoothing import is_smoothed
+from thermobench.curate.smoothing import is_smoothed, round_temperatures
 from thermobench.ingest.handbooks import REFERENCE_CURVE_SOURCE, REFERENCE_EQUATIONS
 from thermobench.models.base import ATM
 
@@ -55,8 +55,10 @@ def _typical_error(kind: pd.Series, pressure: pd.Series) -> Array:
 def _smoothed(points: pd.DataFrame) -> pd.Series:
     t, p = points["temperature_k"].to_numpy(), points["pressure_pa"].to_numpy()
     found = points["method"].fillna("").str.match("smooth", case=False).to_numpy(copy=True)
+    is_round = round_temperatures(t).any(axis=0)
     for at in points.groupby(["compound_id", "source_id", points["dataset"].fillna("")]).indices.values():
-        found[at] |= is_smoothed(t[at], p[at])
+        if 2 * np.count_nonzero(is_round[at]) > at.size:
+            found[at] |= is_smoothed(t[at], p[at])
     return pd.Series(found, points.index)
 
 
