@@ -64,9 +64,9 @@ class TaskRunner(TalkingRunner):
 
         return self._tasks[step].with_options(retries=retries, retry_condition_fn=may_help)(*arguments)
 
-    def _results(self, function: Callable[..., Any], batches: Sequence[tuple]) -> Iterator[Any]:
+    def _results(self, function: Callable[..., Any], batches: Sequence[tuple], light: bool) -> Iterator[Any]:
         """On this machine worker processes do the batches, and the stage's own task waits for them."""
         if not self._on_cluster:
-            return super()._results(function, batches)
+            return super()._results(function, batches, light)
         named = batch.with_options(name=f"{self.step_title}: batch")
         return (future.result() for future in [named.submit(partial(function, *arguments)) for arguments in batches])

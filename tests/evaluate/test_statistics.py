@@ -7,7 +7,7 @@ import pytest
 from thermobench._pipeline.shelf import checked
 from thermobench.evaluate.comparison import compare_in_leagues, score_tables
 from thermobench.evaluate.ranking import interval, rank, standing
-from thermobench.evaluate.statistics import by_family, by_subject
+from thermobench.evaluate.statistics import by_family, by_subject, scores_with_deviations
 
 NONE = np.nan
 
@@ -22,11 +22,11 @@ def predictions(name="vapor_pressure", **ratios):
     )
     labels = {"property": name, "basis": "measured", "league": "structure", "family": "f", "fed_from_data": False}
     rows = rows.assign(reference=100.0, deviation_pct=rows["predicted"] - 100, subject=rows["subject_id"], **labels)
-    return checked("predictions", rows), checked("selections", None)
+    return checked("predictions", rows)
 
 
 def compared(name="vapor_pressure", **ratios):
-    return compare_in_leagues(by_subject(*predictions(name, **ratios))).query("subject == 'all'").set_index("model")
+    return compare_in_leagues(by_subject(predictions(name, **ratios))).query("subject == 'all'").set_index("model")
 
 
 def test_too_high_and_too_low_by_one_factor_are_equally_wrong():
@@ -94,8 +94,8 @@ def test_the_interval_agrees_with_students_for_normal_errors():
 
 def test_the_released_columns_follow_the_rule_and_keep_the_statistics_by_point():
     tables = predictions(long=[[1.0] * 20, 1.3, 1.3], even=[[1.1] * 20, 1.1, 0.9])
-    scores = by_subject(*tables)
-    found = score_tables(scores, by_family(*tables, scores), compare_in_leagues(scores))
+    scores = by_subject(tables)
+    found = score_tables(scores, by_family(scores, scores_with_deviations(tables)), compare_in_leagues(scores))
     rows = found["model_scores"].query("scope == 'all'").set_index("model").loc[["long", "even"]]
     assert list(rows["rank"]) == [2, 1] and list(rows["best"]) == [False, True]
     assert list(rows["aard_pct"]) == pytest.approx([60 / 22, 10]) and list(rows["median_ard_pct"]) == pytest.approx(

@@ -14,7 +14,6 @@ from thermobench._errors import DomainError, InputError, StoreError
 from thermobench._workspace import Location, Workspace
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.curate.schemas import TABLES
-from thermobench.curate.schemas.working import SELECTIONS
 from thermobench.evaluate import leagues
 from thermobench.evaluate.comparison import compare_in_leagues
 from thermobench.evaluate.own_models import usable
@@ -195,8 +194,7 @@ def score_model(
         _values(function, _described(points, knowledge, league), points["subject_id"], league), points["property"]
     )
     own = TABLES["predictions"].conform(points.assign(model=name, predicted=values, fed_from_data=False))
-    selections = SELECTIONS.arrow_schema().empty_table()
-    scores = pd.concat([by_subject(pa.Table.from_pandas(rows), selections) for rows in (others, own)])
+    scores = pd.concat([by_subject(pa.Table.from_pandas(rows)) for rows in (others, own)])
     return _ranking(
         TABLES["model_comparison"].conform(compare_in_leagues(scores)).drop(columns="n_flagged"), family, league
     )

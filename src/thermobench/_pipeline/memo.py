@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from thermobench._files import write_atomically
@@ -19,9 +20,21 @@ from thermobench.ingest import packing
 _ROWS_WORTH_A_BATCH = 4000
 
 
+def _hashable(values: pd.Series) -> pd.Series:
+    """pandas cannot hash a list."""
+    if values.dtype != object:
+        return values
+    return values.map(lambda cell: repr(cell.tolist() if isinstance(cell, np.ndarray) else cell)).astype("str")
+
+
+def row_hashes(rows: pd.DataFrame) -> np.ndarray:
+    columns = pd.DataFrame({name: _hashable(values) for name, values in rows.items()}, copy=False)
+    return pd.util.hash_pandas_object(columns, index=False).to_numpy()
+
+
 def row_keys(rows: pd.DataFrame, by: str) -> dict[str, str]:
     """For each value of a column, a digest of its rows."""
-    hashes, names = pd.util.hash_pandas_object(rows, index=False).to_numpy(), ",".join(rows.columns).encode()
+    hashes, names = row_hashes(rows), ",".join(rows.columns).encode()
     return {
         name: hashlib.sha256(names + hashes[at].tobytes()).hexdigest() for name, at in rows.groupby(by).indices.items()
     }

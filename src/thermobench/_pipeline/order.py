@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 from thermobench._errors import InputError
 from thermobench._pipeline.messages import located
 from thermobench._pipeline.plan import Plan
 from thermobench._pipeline.runner import Runner, step
 from thermobench._pipeline.shelf import read_frame
-from thermobench._pipeline.stage import Done, shelf_of
+from thermobench._pipeline.stage import Done, records_of, shelf_of
 from thermobench._pipeline.stages.compare import compare, recompute_theses
 from thermobench._pipeline.stages.evaluate import evaluate
 from thermobench._pipeline.stages.judge import judge
@@ -41,13 +43,12 @@ def publish(runner: Runner, plan: Plan, faults: int, *upstream: Done) -> Snapsho
     manifest = plan.described() | notes | {"faults": faults}
     snapshot = publishing.publish(plan.workspace.curated, {name: tables[name] for name in TABLES}, manifest)
     # The cache holds the last run's tables and no others.
-    for unused in set(shelf_of(plan).folder.iterdir()) - {stored.path for stored in tables.values()}:
-        unused.unlink()
+    shelf_of(plan).keep_only(records_of(plan).iterdir())
     runner.log(f"Published snapshot {snapshot.number}, of {len(TABLES)} tables.")
     return snapshot
 
 
-def build(plan: Plan, runner: Runner) -> Built:
+def _in_order(plan: Plan, runner: Runner) -> Built:
     run = runner.run
     rows = run(read, plan)
     validated = run(validate, plan, rows)
@@ -55,14 +56,26 @@ def build(plan: Plan, runner: Runner) -> Built:
     if plan.settings.strict and len(faults):
         refusal = f"{len(faults)} rejects under --strict, so nothing was published:"
         raise InputError("\n  ".join([refusal, *located(faults, "reason", "rejects")[:5]]))
-    refined = run(refine, plan, rows, validated)
-    evaluated = run(evaluate, plan, rows, validated)
+    refined, evaluated = runner.side_by_side(
+        lambda: run(refine, plan, rows, validated),
+        lambda: run(evaluate, plan, rows, validated),
+    )
     judged = run(judge, plan, rows, validated, refined, evaluated)
-    regressed = run(regress, plan, rows, evaluated, judged)
-    scored = run(score, plan, rows, validated, evaluated, judged)
-    compared = run(compare, plan, rows, judged, scored)
+    regressed, scored = runner.side_by_side(
+        lambda: run(regress, plan, rows, evaluated, judged),
+        lambda: run(score, plan, rows, validated, evaluated, judged),
+    )
+    recomputed, compared = runner.side_by_side(
+        lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, judged, scored),
+        lambda: run(compare, plan, rows, judged, scored),
+    )
     chosen = run(choose_defaults, plan, rows, regressed, scored, compared)
-    recomputed = run(recompute_theses, plan, rows, validated, refined, evaluated, judged, scored)
     results = (rows, validated, refined, evaluated, judged, regressed, scored, compared, chosen, recomputed)
     snapshot = run(publish, plan, len(faults), *results)
     return Built(snapshot, rows.redone, refined.redone)
+
+
+def build(plan: Plan, runner: Runner) -> Built:
+    # As in the workers. More threads add in another order, so a result would depend on where it was computed.
+    with threadpool_limits(1, "blas"):
+        return _in_order(plan, runner)

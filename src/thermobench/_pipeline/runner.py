@@ -1,10 +1,14 @@
 """Where the steps of a refresh run: here and on every core, unless a subclass says otherwise."""
 
+import gc
+import importlib
 import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
+from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -17,15 +21,26 @@ _WORKER_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", 
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",
     "ARROW_DEFAULT_MEMORY_POOL": "system",
 }
+_IN_A_LANE = ContextVar("in_a_lane", default=False)
 
 
-def _exit_with_parent(parent: int) -> None:
-    def watch() -> None:
+def collect_garbage_rarely() -> None:
+    """A refresh makes millions of objects that live long. Looking them over would take a tenth of its time."""
+    gc.set_threshold(100_000)
+
+
+def _start_worker(parent: int) -> None:
+    def exit_with_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.5)
         os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+    collect_garbage_rarely()
+
+
+def _import(module: str) -> None:
+    importlib.import_module(module)
 
 
 @dataclass(frozen=True)
@@ -45,7 +60,8 @@ class Runner:
     def __init__(self) -> None:
         self.cores = loky.cpu_count()
         self._pool: Any = None
-        self._starting = threading.Lock()
+        self._turn, self._interrupted = threading.Lock(), False
+        self._done = self._total = 0
 
     def progress(self, message: str) -> None:
         """Told of each step as it starts."""
@@ -69,33 +85,76 @@ class Runner:
                 return self.run(step, *arguments)
         return self.run(step, *arguments)
 
-    def map(self, function: Callable[..., Result], batches: Sequence[tuple]) -> list[Result]:
-        """The function's result for each batch of arguments, in order."""
+    def side_by_side(self, *lanes: Callable[[], Any]) -> list[Any]:
+        """The results of steps that do not depend on each other.
+
+        In this process they take turns, as some libraries load their tables unsafely: one goes on while the others wait
+        for their batches. So the workers are kept busy.
+        """
+        if self._pool is None:
+            return [lane() for lane in lanes]
+
+        def in_turn(lane: Callable[[], Any]) -> Any:
+            _IN_A_LANE.set(True)
+            with self._turn:
+                return lane()
+
+        with ThreadPoolExecutor(len(lanes)) as threads:
+            futures = [threads.submit(copy_context().run, in_turn, lane) for lane in lanes]
+            try:
+                wait(futures)
+            except BaseException:
+                self._interrupted = True
+                self.release()
+                raise
+        return [future.result() for future in futures]
+
+    def map(self, function: Callable[..., Result], batches: Sequence[tuple], light: bool = False) -> list[Result]:
+        """The function's result for each batch of arguments, in order. `light` ones are not worth starting workers."""
+        if self._interrupted:
+            raise KeyboardInterrupt
         results = []
-        if len(batches) > 1:
-            self.advance(0, len(batches))
-        for result in self._results(function, batches):
+        self._count(0, len(batches))
+        for result in self._results(function, batches, light or len(batches) <= 1):
             results.append(result)
-            self.advance(len(results), len(batches))
+            self._count(1, 0)
         return results
 
-    def _results(self, function: Callable[..., Result], batches: Sequence[tuple]) -> Iterator[Result]:
-        # One batch is not worth starting a worker for, but a running one may have loaded what it needs.
-        if (len(batches) <= 1 and self._pool is None) or self.cores == 1:
-            return (function(*batch) for batch in batches)
-        return (future.result() for future in [self.submit(function, batch) for batch in batches])
+    def _count(self, done: int, added: int) -> None:
+        """Steps that run side by side share one count."""
+        self._done, self._total = self._done + done, self._total + added
+        if self._total > 1:
+            self.advance(self._done, self._total)
+        if self._done == self._total:
+            self._done = self._total = 0
 
-    def submit(self, function: Callable[..., Result], batch: tuple) -> Any:
-        """Start a batch in a worker process. Unlike multiprocessing, loky does not import the caller's script again."""
-        with self._starting:
-            if self._pool is None:
-                self._pool = loky.ProcessPoolExecutor(
-                    self.cores,
-                    initializer=_exit_with_parent,
-                    initargs=(os.getpid(),),
-                    env=_WORKER_ENVIRONMENT,
-                )
-        return self._pool.submit(function, *batch)
+    def _results(self, function: Callable[..., Result], batches: Sequence[tuple], light: bool) -> Iterator[Result]:
+        if (light and self._pool is None) or self.cores == 1:
+            return (function(*batch) for batch in batches)
+        return map(self._awaited, [self._workers().submit(function, *batch) for batch in batches])
+
+    def _awaited(self, future: Future[Result]) -> Result:
+        if not _IN_A_LANE.get():
+            return future.result()
+        self._turn.release()
+        try:
+            return future.result()
+        finally:
+            self._turn.acquire()
+
+    def _workers(self) -> Any:
+        """Unlike multiprocessing, loky does not import the caller's script again."""
+        if self._pool is None:
+            options = {"initializer": _start_worker, "initargs": (os.getpid(),), "env": _WORKER_ENVIRONMENT}
+            self._pool = loky.ProcessPoolExecutor(self.cores, **options)
+        return self._pool
+
+    def renew(self, module: str) -> None:
+        """Replace running workers by fresh ones, which import this module while this process goes on."""
+        if self._pool is not None:
+            self.release()
+            for _ in range(self.cores):
+                self._workers().submit(_import, module)
 
     def release(self) -> None:
         """End the workers and free their memory. Another batch starts new ones."""

@@ -1,36 +1,49 @@
 """Where the stages leave their tables: Parquet files, named by their content."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import json
+import uuid
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from thermobench._files import sha256_of
+from thermobench._files import sha256_of, write_atomically
 from thermobench.curate import schemas
 from thermobench.curate.schemas import working
 from thermobench.curate.schemas.columns import Table
 from thermobench.curate.validation import finish
+from thermobench.store.joining import join_files
 from thermobench.store.snapshots import FORMAT_VERSION, Stored
 
 SCHEMAS: dict[str, Table] = schemas.TABLES | {table.name: table for table in working.TABLES}
+Output = pd.DataFrame | pa.Table | Stored | None
 _ROW_GROUP = 250_000
+# Only these columns get statistics, by which a query skips row groups. They take a third of the time of writing.
+_FILTERED_BY = ("property", "basis", "league", "scope")
 
 
-@contextmanager
-def _writer(path: Path, schema: pa.Schema) -> Iterator[pq.ParquetWriter]:
-    # Without Arrow's own schema, every reader sees plain text where we hold categories.
-    with pq.ParquetWriter(path, schema, compression="zstd", store_schema=False) as writer:
-        yield writer
+def _write(table: pa.Table, path: Path) -> None:
+    options = {
+        "use_dictionary": [field.name for field in table.schema if not pa.types.is_floating(field.type)],
+        "write_statistics": [name for name in table.column_names if name in _FILTERED_BY],
+        # Without Arrow's own schema, every reader sees plain text where we hold categories.
+        "store_schema": False,
+    }
+    with pq.ParquetWriter(path, table.schema, compression="zstd", **options) as writer:
+        writer.write_table(table, row_group_size=_ROW_GROUP)
         writer.add_key_value_metadata({"thermobench_format_version": str(FORMAT_VERSION)})
 
 
 def checked(name: str, frame: pd.DataFrame | None) -> pa.Table:
     """Typed, in order, and valid by its pandera schema."""
-    return pa.Table.from_pandas(finish(SCHEMAS[name], frame), SCHEMAS[name].arrow_schema(), preserve_index=False)
+    table = SCHEMAS[name]
+    return pa.Table.from_pandas(finish(table, frame), table.arrow_schema(), preserve_index=False, nthreads=1)
 
 
 def read_arrow(name: str, path: Path) -> pa.Table:
@@ -43,22 +56,23 @@ def read_frame(name: str, path: Path) -> pd.DataFrame:
     if name not in SCHEMAS:
         return pq.ParquetFile(path).read().to_pandas()
     table = read_arrow(name, path)
-    return SCHEMAS[name].conform(table.to_pandas() if table.num_rows else None)
+    return SCHEMAS[name].conform(table.to_pandas(use_threads=False) if table.num_rows else None)
+
+
+def _read_record(record: Path) -> tuple[Any, dict[str, Any]]:
+    found = json.loads(record.read_bytes())
+    return found["remarks"], dict(found["tables"])
 
 
 @dataclass(frozen=True)
 class Shelf:
     folder: Path
 
-    def put(self, name: str, schema: pa.Schema, parts: Iterable[pa.Table]) -> Stored:
-        """One file of all the parts. A file on the shelf is never changed, so snapshots can share it."""
+    def _put(self, write: Callable[[Path], None], rows: int) -> Stored:
+        """A file on the shelf is never changed, so snapshots can share it."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        draft, rows = self.folder / f"{name}.draft", 0
-        draft.unlink(missing_ok=True)
-        with _writer(draft, schema) as writer:
-            for part in parts:
-                writer.write_table(part, row_group_size=_ROW_GROUP)
-                rows += part.num_rows
+        draft = self.folder / f"{uuid.uuid4().hex}.draft"
+        write(draft)
         sha256 = sha256_of(draft)
         stored = Stored(self.folder / f"{sha256[:32]}.parquet", sha256, rows)
         if stored.is_whole():
@@ -67,5 +81,37 @@ class Shelf:
             draft.replace(stored.path)
         return stored
 
-    def put_table(self, name: str, table: pa.Table) -> Stored:
-        return self.put(name, table.schema, [table])
+    def put(self, name: str, table: Output) -> Stored:
+        """A frame is checked by its schema. Anything else has been, or is yet to be validated."""
+        if isinstance(table, Stored):
+            return table
+        arrow = table if isinstance(table, pa.Table) else checked(name, table)
+        return self._put(partial(_write, arrow), arrow.num_rows)
+
+    def join(self, name: str, parts: Sequence[Stored]) -> Stored:
+        if not parts:
+            return self.put(name, None)
+        return self._put(partial(join_files, [part.path for part in parts]), sum(part.rows for part in parts))
+
+    def recall(self, record: Path) -> tuple[Any, dict[str, Stored]]:
+        """What `note` was last given; None and no tables if any file is missing or damaged."""
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            remarks, listed = _read_record(record)
+            tables = {name: Stored(self.folder / file, *rest) for name, (file, *rest) in listed.items()}
+            if all(stored.is_whole() for stored in tables.values()):
+                return remarks, tables
+        return None, {}
+
+    def note(self, record: Path, remarks: Any, tables: Mapping[str, Stored]) -> None:
+        listed = {name: (one.path.name, one.sha256, one.rows) for name, one in tables.items()}
+        write_atomically(record, json.dumps({"remarks": remarks, "tables": listed}).encode())
+
+    def keep_only(self, records: Iterable[Path]) -> None:
+        """Remove the files that none of these records lists."""
+        used = set()
+        for record in records:
+            with suppress(OSError, ValueError, KeyError, TypeError):
+                used |= {file for file, *_ in _read_record(record)[1].values()}
+        for path in self.folder.iterdir():
+            if path.name not in used and path.suffix != ".json":
+                path.unlink()

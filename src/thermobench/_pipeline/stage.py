@@ -1,21 +1,20 @@
 """A stage names the tables that it reads and writes, and is skipped when nothing that it depends on has changed."""
 
-import json
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
-from threadpoolctl import threadpool_limits
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
-from thermobench._files import write_atomically
 from thermobench._pipeline.memo import Memo
+from thermobench._pipeline.pieces import Piece, Shelved, run_pieces
 from thermobench._pipeline.plan import Plan, digest
 from thermobench._pipeline.runner import Runner, Step
-from thermobench._pipeline.shelf import Shelf, checked, read_frame
+from thermobench._pipeline.shelf import Output, Shelf, read_frame
 from thermobench.store.snapshots import Stored
 
 
@@ -58,6 +57,24 @@ class Work(Mapping[str, pd.DataFrame]):
     def path(self, name: str) -> Path:
         return self.inputs[name].path
 
+    def distinct(self, name: str, prefix: str) -> list[str]:
+        """The values in a table's columns of texts that start so, without loading the rest."""
+        file = pq.ParquetFile(self.path(name))
+        columns = file.read([column for column in file.schema_arrow.names if column.startswith(prefix)]).columns
+        found = (pc.list_flatten(one) if pa.types.is_list(one.type) else one for one in columns)
+        return list({value for one in found for value in one.unique().to_pylist()} - {None})
+
+    def compounds_in(self, name: str, of: str = "compounds") -> pd.DataFrame:
+        """The rows of one table that are about the compounds which another names."""
+        return self[of][self[of]["compound_id"].isin(self.distinct(name, "compound_id"))]
+
+    def shelved(self, name: str) -> Shelved:
+        return Shelved(name, self.inputs[name])
+
+    def pieces(self, *pieces: Piece) -> list[dict[str, Stored]]:
+        """Each piece's tables."""
+        return run_pieces(self.runner, self.shelf, records_of(self.plan), pieces)
+
     def screened(self, *names: str) -> dict[str, pd.DataFrame]:
         """Tables under their final names, of which the measurements have only the verdicts of `validate` so far."""
         return {name: self[f"screened_{name}" if f"screened_{name}" in self.inputs else name] for name in names}
@@ -71,8 +88,7 @@ class Work(Mapping[str, pd.DataFrame]):
         self.runner.log(f"Worked on {redone:,} of {total:,} {noun}; the others were unchanged.")
 
 
-# A frame is checked by its schema. Anything else has been, or is yet to be validated.
-Outputs = Mapping[str, pd.DataFrame | pa.Table | Stored | None]
+Outputs = Mapping[str, Output]
 
 
 @dataclass(frozen=True)
@@ -82,43 +98,33 @@ class _Stage:
     writes: tuple[str, ...]
     settings: Callable[[Plan], Any]
 
-    def _recorded(self, record: Path, key: str, shelf: Shelf) -> Done | None:
-        with suppress(OSError, ValueError, KeyError, TypeError):
-            found = json.loads(record.read_bytes())
-            tables = {name: Stored(shelf.folder / file, *rest) for name, (file, *rest) in found["tables"].items()}
-            if found["key"] == key and all(stored.is_whole() for stored in tables.values()):
-                return Done(tables, tuple(found["warnings"]), tuple(found["stale"]))
-        return None
-
     def _run(self, work: Work) -> Done:
-        outputs, tables = self.function(work), {}
-        for name in self.writes:
-            output = outputs[name]
-            if not isinstance(output, Stored):
-                output = work.shelf.put_table(name, output if isinstance(output, pa.Table) else checked(name, output))
-            tables[name] = output
+        outputs = self.function(work)
+        tables = {name: work.shelf.put(name, outputs[name]) for name in self.writes}
         return Done(tables, tuple(work.warnings), tuple(work.stale), work.redone)
 
     def __call__(self, runner: Runner, plan: Plan, *upstream: Done) -> Done:
         available = {name: stored for done in upstream for name, stored in done.tables.items()}
         inputs, shelf = {name: available[name] for name in self.reads}, shelf_of(plan)
         key = digest(self.settings(plan), {name: stored.sha256 for name, stored in inputs.items()})
-        record = plan.workspace.cache / "stages" / f"{self.function.__name__}.json"
-        if done := self._recorded(record, key, shelf):
+        record = records_of(plan) / f"{self.function.__name__}.json"
+        remarks, tables = shelf.recall(record)
+        if remarks and remarks["key"] == key:
             runner.skipped()
-            return done
-        # As in the workers. More threads add in another order, so a result would depend on where it was computed.
-        with threadpool_limits(1, "blas"):
-            done = self._run(Work(runner, plan, shelf, inputs))
-        tables = {name: (one.path.name, one.sha256, one.rows) for name, one in done.tables.items()}
-        described = {"key": key, "tables": tables, "warnings": done.warnings, "stale": done.stale}
-        write_atomically(record, json.dumps(described).encode())
+            return Done(tables, tuple(remarks["warnings"]), tuple(remarks["stale"]))
+        done = self._run(Work(runner, plan, shelf, inputs))
+        shelf.note(record, {"key": key, "warnings": done.warnings, "stale": done.stale}, done.tables)
         runner.log("Wrote " + ", ".join(f"{name} ({one.rows:,} rows)" for name, one in done.tables.items() if one.rows))
         return done
 
 
 def shelf_of(plan: Plan) -> Shelf:
     return Shelf(plan.workspace.cache / "tables")
+
+
+def records_of(plan: Plan) -> Path:
+    """The folder that says, for each stage and piece, what it last wrote and from what."""
+    return plan.workspace.cache / "stages"
 
 
 def stage(

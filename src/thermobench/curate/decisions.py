@@ -1,5 +1,6 @@
 """Curators' decisions: they exclude, pin or restore points, series and papers, each with a reason."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,6 @@ from thermobench._text import read_toml, refuse_unknown
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.identity import resolve
 from thermobench.curate.schemas import MEASUREMENTS
-from thermobench.curate.schemas.columns import Tables
 from thermobench.ingest.inputs import bundle
 from thermobench.ingest.reading import find_doi
 
@@ -110,22 +110,27 @@ def _matches(frame: pd.DataFrame, name: str, key: str, wanted: Any, compounds: p
     return np.isclose(frame[key], wanted, rtol=1e-7, atol=0) if key in frame else False
 
 
-def apply_decisions(tables: Tables, decisions: list[Decision]) -> Tables:
-    """Mark the rows, and list each decision with the number of rows that it met. A later decision wins."""
-    marked = {table.name: tables[table.name].copy() for table in MEASUREMENTS}
-    listed = []
+def apply_decisions(
+    name: str, frame: pd.DataFrame, decisions: list[Decision], compounds: pd.DataFrame
+) -> tuple[pd.DataFrame, list[int]]:
+    """One table with its rows marked, and the number of rows that each decision met. A later decision wins."""
+    marked, counts = frame.copy(), []
     for decision in decisions:
-        total = 0
-        for name, frame in marked.items():
-            chosen = pd.Series(True, frame.index)
-            for key, wanted in decision.selector.items():
-                chosen &= _matches(frame, name, key, wanted, tables["compounds"]) if chosen.any() else False
+        chosen = pd.Series(True, frame.index)
+        for key, wanted in decision.selector.items():
+            chosen &= _matches(frame, name, key, wanted, compounds) if chosen.any() else False
+        if chosen.any():
             verb = _MARKS[decision.action]
             mark = (decision.action, f"{verb} by a curator: {decision.reason}") if verb else (None, None)
-            frame.loc[chosen, ["decision", "reason"]] = mark
-            total += int(chosen.sum())
+            marked.loc[chosen, ["decision", "reason"]] = mark
+        counts.append(int(chosen.sum()))
+    return marked, counts
+
+
+def listed(decisions: list[Decision], counts: Sequence[int]) -> pd.DataFrame:
+    """Rows of the decisions table."""
+    rows = []
+    for decision, count in zip(decisions, counts, strict=True):
         selector = ", ".join(f"{key} = {value}" for key, value in decision.selector.items())
-        listed.append((decision.number, decision.action, selector, decision.reason, total, decision.bundled))
-    return marked | {
-        "decisions": pd.DataFrame(listed, columns=["number", "decision", "selector", "reason", "n_points", "bundled"])
-    }
+        rows.append((decision.number, decision.action, selector, decision.reason, count, decision.bundled))
+    return pd.DataFrame(rows, columns=["number", "decision", "selector", "reason", "n_points", "bundled"])

@@ -1,7 +1,7 @@
 """Join what all the files gave: validate it, keep each paper once, and give each point and compound its identity."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ from thermobench.chemistry.compound import SYSTEM_JOINER, Compound
 from thermobench.chemistry.identity import cas_number, names_of
 from thermobench.chemistry.structure import formula, molar_mass
 from thermobench.curate.provenance import with_bibliography, with_origins
-from thermobench.curate.schemas import READ, TABLES
+from thermobench.curate.schemas import TABLES
 from thermobench.curate.schemas.columns import Table, Tables
 from thermobench.curate.stored import compounds_by_id
 from thermobench.curate.validation import admit
@@ -78,16 +78,21 @@ def as_table(name: str, frame: pd.DataFrame | None, compounds: pd.DataFrame) -> 
     return with_names(TABLES[name].conform(frame), compounds)
 
 
-def value_keys(frame: pd.DataFrame, columns: tuple[str, ...]) -> pd.Series:
-    """One text for each row, equal where the columns are equal to nine digits."""
-
+def _spelled(values: pd.Series) -> list[str]:
     def spell(value: object) -> str:
         if isinstance(value, str):
             return value
         return f"{value:.9g}" if isinstance(value, float) else ",".join(map(spell, value))  # type: ignore[call-overload]
 
-    cells = zip(*(frame[column].tolist() for column in columns), strict=True)
-    return pd.Series(["|".join(map(spell, row)) for row in cells], frame.index, dtype="str")
+    if values.dtype == "str":
+        return values.fillna("nan").to_numpy().tolist()
+    return [f"{value:.9g}" for value in values.tolist()] if values.dtype == float else list(map(spell, values))
+
+
+def value_keys(frame: pd.DataFrame, columns: tuple[str, ...]) -> pd.Series:
+    """One text for each row, equal where the columns are equal to nine digits."""
+    cells = zip(*(_spelled(frame[column]) for column in columns), strict=True)
+    return pd.Series(list(map("|".join, cells)), frame.index, dtype="str")
 
 
 def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.Series:
@@ -114,41 +119,45 @@ def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.
 def _point_ids(frame: pd.DataFrame, table: Table) -> pd.Series:
     ordered = frame.sort_values(["origin", "file", "dataset", "row"], ascending=[False, True, True, True])
     keys = value_keys(ordered, ("source_id", *table.identity))
-    digests = [hashlib.blake2b(f"{table.name}|{key}".encode(), digest_size=8).hexdigest() for key in keys]
-    repeats = keys.groupby(keys).cumcount()
+    digests = [hashlib.blake2b(f"{table.name}|{key}".encode(), digest_size=8).hexdigest() for key in keys.to_numpy()]
+    repeats = keys.groupby(keys, sort=False).cumcount().tolist()
     return pd.Series(
         [f"{d}-{n + 1}" if n else d for d, n in zip(digests, repeats, strict=True)], keys.index, dtype="str"
     )
 
 
-def merge(read: Mapping[str, pd.DataFrame], described: Tables | None = None) -> Tables:
-    """`described` is the result of `describe_compounds`, where that is at hand."""
-    sources = read.get("sources", pd.DataFrame(columns=[*TABLES["sources"].names, "richness"]))
-    sources = with_bibliography(sources.sort_values(["source_id", "richness", "file"], ascending=[True, False, True]))
-    described = described or describe_compounds(named_once(read.get("compounds", pd.DataFrame())))
-    compounds = described["compounds"]
-    rejects, superseded = [read.get("rejects", pd.DataFrame()).drop_duplicates()], []
-    tables = described | {"sources": sources.drop_duplicates("source_id")}
-    for table in READ:
-        frame, refused = admit(table, read.get(table.name))
-        rejects.append(refused)
-        if table.identity:
-            richer = _superseded(frame, table, sources)
-            superseded.append(
-                frame.loc[richer.index, ["source_id", "file", "row"]].assign(property=table.name, superseded_by=richer)
-            )
-            frame = frame.drop(richer.index)
-            if table.name == "vapor_pressure":
-                frame = with_origins(frame, sources)
-            frame = frame.assign(point_id=_point_ids(frame, table))
-        tables[table.name] = with_names(frame, compounds).sort_values(list(table.order), ignore_index=True)
-    tables["handbook_curves"] = with_names(TABLES["handbook_curves"].conform(read.get("handbook_curves")), compounds)
+def ranked_sources(read: pd.DataFrame | None) -> pd.DataFrame:
+    """A row for each paper and file that holds it, the richest file first."""
+    sources = pd.DataFrame(columns=[*TABLES["sources"].names, "richness"]) if read is None else read
+    return with_bibliography(sources.sort_values(["source_id", "richness", "file"], ascending=[True, False, True]))
+
+
+def merge(table: Table, read: pd.DataFrame | None, sources: pd.DataFrame, compounds: pd.DataFrame) -> Tables:
+    """One table's rows under its name, and those of them that are `rejects` or `superseded`."""
+    frame, rejects = admit(table, read)
+    superseded = pd.DataFrame()
+    if table.identity:
+        richer = _superseded(frame, table, sources)
+        superseded = frame.loc[richer.index, ["source_id", "file", "row"]]
+        superseded = superseded.assign(property=table.name, superseded_by=richer)
+        frame = frame.drop(richer.index)
+        if table.name == "vapor_pressure":
+            frame = with_origins(frame, sources)
+        frame = frame.assign(point_id=_point_ids(frame, table))
+    rows = with_names(frame, compounds).sort_values(list(table.order), ignore_index=True)
+    return {table.name: rows, "rejects": rejects, "superseded": superseded}
+
+
+def bookkeeping(read: Mapping[str, pd.DataFrame], sources: pd.DataFrame, merged: Sequence[Tables]) -> Tables:
+    """The account of what was read. `merged` holds each table's `rejects` and `superseded`."""
+    rejects = [read.get("rejects", pd.DataFrame()).drop_duplicates(), *(one["rejects"] for one in merged)]
     uncurated = TABLES["uncurated"].conform(read.get("uncurated"))
     causes = TABLES["uncurated_causes"].conform(read.get("uncurated"))
-    return tables | {
+    return {
+        "sources": sources.drop_duplicates("source_id"),
         "uncurated_causes": causes.groupby("cause", as_index=False).sum(),
         "rejects": TABLES["rejects"].conform(pd.concat(rejects, ignore_index=True)),
-        "superseded": pd.concat(superseded, ignore_index=True),
+        "superseded": pd.concat([one["superseded"] for one in merged], ignore_index=True),
         "flags": TABLES["flags"].conform(read.get("flags")),
         "uncurated": uncurated.groupby(["property", "n_components"], as_index=False).sum().query("n_values > 0"),
     }

@@ -10,9 +10,9 @@ from thermobench._units import MAX_CLOSURE, MAX_PRESSURE
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.family import ACIDS
 from thermobench.chemistry.structure import heavy_atoms
-from thermobench.curate.schemas import mixtures
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.screening import judge
+from thermobench.curate.stored import compounds_by_id, liquid_curves_by_id
 from thermobench.models.vapor_pressure.liquid_curve import LiquidCurve
 
 _END_POINT_TOLERANCE = 0.05
@@ -36,39 +36,38 @@ def van_ness_residual(x1: Array, ln_gamma: Array) -> float:
 
 def _end_points(frame: pd.DataFrame, curves: Mapping[str, LiquidCurve]) -> pd.DataFrame:
     for n in (1, 2, 3):
-        ends = frame[frame[f"x{n}"] == 1]
-        reasons = pd.Series(None, frame.index, dtype="str")
-        for key, rows in ends.groupby(f"compound_id_{n}"):
+        ends, reasons = frame[frame[f"x{n}"] == 1], {}
+        t, p = ends["temperature_k"].to_numpy(), ends["pressure_pa"].to_numpy()
+        for key, at in ends.groupby(f"compound_id_{n}").indices.items():
             if curve := curves.get(key):
-                t = rows["temperature_k"].to_numpy()
-                off = np.log(rows["pressure_pa"] / curve(t))
-                off = off[np.abs(off) > np.maximum(curve.ln_uncertainty(t), _END_POINT_TOLERANCE)]
-                reasons[off.index] = [
-                    f"this end point is {100 * np.expm1(by):+.0f} % from the pure compound's curve" for by in off
-                ]
-        frame = judge(frame, reasons.notna(), "outlier", reasons)
+                off = np.log(p[at] / curve(t[at]))
+                is_off = np.abs(off) > np.maximum(curve.ln_uncertainty(t[at]), _END_POINT_TOLERANCE)
+                for row, by in zip(ends.index[at[is_off]], off[is_off], strict=True):
+                    reasons[row] = f"this end point is {100 * np.expm1(by):+.0f} % from the pure compound's curve"
+        found = pd.Series(reasons, dtype="str").reindex(frame.index)
+        frame = judge(frame, found.notna(), "outlier", found)
     return frame
 
 
 def _exchanged(frame: pd.DataFrame, curves: Mapping[str, LiquidCurve]) -> pd.DataFrame:
     """A series whose pure end lies on the other component's curve, and far from its own, has the two exchanged."""
-    is_exchanged = pd.Series(False, frame.index)
+    is_exchanged, t, ln_p = np.zeros(len(frame), bool), frame["temperature_k"].to_numpy(), np.log(frame["pressure_pa"])
     for own, other in ((1, 2), (2, 1)):
-        ends = frame[frame["x3"].isna() & (frame[f"x{own}"] >= _ALL_BUT_PURE)]
-        for keys, rows in ends.groupby([f"compound_id_{own}", f"compound_id_{other}"]):
+        x = frame[f"x{own}"].to_numpy()
+        ends = np.flatnonzero(frame["x3"].isna() & (x >= _ALL_BUT_PURE))
+        for keys, places in frame.iloc[ends].groupby([f"compound_id_{own}", f"compound_id_{other}"]).indices.items():
             if all(key in curves for key in keys):
-                t, ln_p = rows["temperature_k"].to_numpy(), np.log(rows["pressure_pa"])
-                from_own, from_other = (ln_p - curves[key].ln_p(t) for key in keys)
+                at = ends[places]
+                from_own, from_other = (ln_p.to_numpy()[at] - curves[key].ln_p(t[at]) for key in keys)
                 # A trace of a light component raises the pressure, but no trace lowers it.
-                is_far = (from_own < -_FAR) | ((from_own > _FAR) & (rows[f"x{own}"] == 1))
-                is_exchanged[rows.index] = is_far & (from_other.abs() < _END_POINT_TOLERANCE)
-    in_series = is_exchanged.groupby([frame[name] for name in _SERIES], dropna=False).transform("any")
+                is_far = (from_own < -_FAR) | ((from_own > _FAR) & (x[at] == 1))
+                is_exchanged[at] = is_far & (np.abs(from_other) < _END_POINT_TOLERANCE)
+    series = [frame[name] for name in _SERIES]
+    in_series = pd.Series(is_exchanged, frame.index).groupby(series, dropna=False, sort=False).transform("any")
     return judge(frame, in_series, "outlier", "its series ends on the other component's curve: are the two exchanged?")
 
 
-def _gibbs_duhem(
-    frame: pd.DataFrame, curves: Mapping[str, LiquidCurve], compounds: Mapping[str, Compound]
-) -> pd.DataFrame:
+def _gibbs_duhem(frame: pd.DataFrame, curves: Mapping[str, LiquidCurve], acids: set[str]) -> pd.DataFrame:
     # Near either end, a small error in y is a large one in gamma.
     inner = (
         (frame["status"] == "accepted")
@@ -77,26 +76,20 @@ def _gibbs_duhem(
         & frame["y1"].between(0.001, 0.999)
         & (frame["y_origin"] != "calculated")
     )
-    rows, residuals = frame[inner].fillna({"dataset": ""}), pd.Series(np.nan, frame.index)
+    rows, residuals = frame[inner].fillna({"dataset": ""}), np.full(inner.sum(), np.nan)
     t, p, x, y = (rows[name].to_numpy() for name in ("temperature_k", "pressure_pa", ["x1", "x2"], ["y1", "y2"]))
     ids = rows[["compound_id_1", "compound_id_2"]].to_numpy()
     for at in rows.groupby(_SERIES).indices.values():
         # An acid's vapor is far from ideal, so the test would blame the data for the model's fault.
-        testable = all(key in curves and compounds[key].family not in ACIDS for key in ids[at[0]])
+        testable = all(key in curves and key not in acids for key in ids[at[0]])
         varied = t if np.unique(t[at]).size < np.unique(p[at]).size else p
         for level in np.unique(varied[at]) if testable else ():
             one = at[varied[at] == level]
             if np.unique(x[one, 0]).size >= 5 and not any(curves[key].regime(t[one]).any() for key in ids[at[0]]):
                 saturation = np.column_stack([curves[key](t[one]) for key in ids[at[0]]])
-                residuals[rows.index[one]] = van_ness_residual(
-                    x[one, 0], np.log(y[one] * p[one, None] / x[one] / saturation)
-                )
-    return judge(
-        frame.assign(consistency_rms=residuals),
-        residuals > _MAX_RESIDUAL,
-        "outlier",
-        "its series fails the Gibbs-Duhem test",
-    )
+                residuals[one] = van_ness_residual(x[one, 0], np.log(y[one] * p[one, None] / x[one] / saturation))
+    frame = frame.assign(consistency_rms=pd.Series(residuals, rows.index))
+    return judge(frame, frame["consistency_rms"] > _MAX_RESIDUAL, "outlier", "its series fails the Gibbs-Duhem test")
 
 
 def _below_the_athermal_limit(frame: pd.DataFrame, compounds: Mapping[str, Compound]) -> pd.DataFrame:
@@ -120,23 +113,22 @@ def _below_the_athermal_limit(frame: pd.DataFrame, compounds: Mapping[str, Compo
     return judge(frame, share > 0.5, "outlier", reason)
 
 
-def curate_mixtures(tables: Tables, curves: Mapping[str, LiquidCurve], compounds: Mapping[str, Compound]) -> Tables:
-    curated = {table.name: tables[table.name] for table in mixtures.TABLES}
-    for name, frame in curated.items():
-        if "closure" in frame:
-            off = frame["closure"][frame["closure"].abs() > MAX_CLOSURE]
-            curated[name] = judge(
-                frame,
-                off.notna(),
-                "outlier",
-                off.map(lambda by: f"its fractions add up to {1 + by:.3g}").astype("str"),
-            )
-    points = _end_points(_exchanged(curated["bubble_point"], curves), curves)
-    points = judge(
-        points,
-        points["pressure_pa"] > MAX_PRESSURE,
-        "not_refined",
-        "above 1 MPa, where the vapor is far from ideal",
+def _closed(frame: pd.DataFrame) -> pd.DataFrame:
+    off = frame["closure"][frame["closure"].abs() > MAX_CLOSURE]
+    return judge(
+        frame, off.notna(), "outlier", off.map(lambda by: f"its fractions add up to {1 + by:.3g}").astype("str")
     )
-    curated["idac"] = _below_the_athermal_limit(curated["idac"], compounds)
-    return curated | {"bubble_point": _gibbs_duhem(points, curves, compounds)}
+
+
+def curate_mixture(name: str, frame: pd.DataFrame, compounds: pd.DataFrame, curves: pd.DataFrame | None) -> Tables:
+    """One table with its verdicts. Only the bubble points are judged by the `liquid_curves`."""
+    frame = _closed(frame) if "closure" in frame else frame
+    if name == "idac":
+        frame = _below_the_athermal_limit(frame, compounds_by_id(compounds))
+    if name == "bubble_point":
+        by_id = liquid_curves_by_id(curves)
+        frame = _end_points(_exchanged(frame, by_id), by_id)
+        compressed = frame["pressure_pa"] > MAX_PRESSURE
+        frame = judge(frame, compressed, "not_refined", "above 1 MPa, where the vapor is far from ideal")
+        frame = _gibbs_duhem(frame, by_id, set(compounds.loc[compounds["family"].isin(ACIDS), "compound_id"]))
+    return {name: frame}

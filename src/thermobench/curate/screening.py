@@ -1,13 +1,22 @@
 """The verdicts that need no fit, alike for every table of measurements."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from thermobench._units import MAX_PRESSURE
-from thermobench.curate.decisions import Decision, apply_decisions
-from thermobench.curate.merge import merge, value_keys
-from thermobench.curate.schemas import MEASUREMENTS
+from thermobench.curate.decisions import Decision, apply_decisions, listed
+from thermobench.curate.merge import (
+    as_table,
+    bookkeeping,
+    describe_compounds,
+    merge,
+    named_once,
+    ranked_sources,
+    value_keys,
+)
+from thermobench.curate.schemas import READ, TABLES
 from thermobench.curate.schemas.columns import Table, Tables
 from thermobench.models.base import ATM
 
@@ -42,13 +51,39 @@ def screen(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
         ["decision", "origin", "source_id", "point_id"], ascending=[True, False, True, True]
     )
     keys = value_keys(ranked, table.identity)
-    first = ranked["source_id"].groupby(keys).transform("first").astype("str")
+    first = ranked["source_id"].groupby(keys, sort=False).transform("first").astype("str")
     frame = judge(frame, keys.duplicated(), "duplicate", "repeats a value of " + first)
     return judge(frame, frame["origin"] == "calculated", "not_refined", "calculated, not measured")
 
 
-def screened(read: Mapping[str, pd.DataFrame], decisions: list[Decision], described: Tables | None = None) -> Tables:
+def screen_table(
+    name: str, read: pd.DataFrame | None, sources: pd.DataFrame, compounds: pd.DataFrame, decisions: list[Decision]
+) -> Tables:
+    """As `merge`, with every verdict that needs no fit, and with the number of rows that each decision `met`."""
+    table, counts = TABLES[name], [0] * len(decisions)
+    found = merge(table, read, sources, compounds)
+    if table.identity:
+        marked, counts = apply_decisions(name, found[name], decisions, compounds)
+        found[name] = screen(marked, table)
+    return found | {"met": pd.DataFrame({"position": range(len(counts)), "n_points": counts})}
+
+
+def accounts(
+    read: Mapping[str, pd.DataFrame], sources: pd.DataFrame, decisions: list[Decision], parts: Sequence[Tables]
+) -> Tables:
+    """The bookkeeping of all the tables, from what `screen_table` gave for each."""
+    counts = np.sum([part["met"]["n_points"].to_numpy(int) for part in parts], axis=0)
+    return bookkeeping(read, sources, parts) | {"decisions": listed(decisions, counts)}
+
+
+def named_curves(read: pd.DataFrame | None, compounds: pd.DataFrame) -> Tables:
+    return {"handbook_curves": as_table("handbook_curves", read, compounds)}
+
+
+def screened(read: Mapping[str, pd.DataFrame], decisions: list[Decision]) -> Tables:
     """From what the readers gave to tables with every verdict that needs no fit."""
-    tables = merge(read, described)
-    tables |= apply_decisions(tables, decisions)
-    return tables | {table.name: screen(tables[table.name], table) for table in MEASUREMENTS}
+    tables = describe_compounds(named_once(read.get("compounds", pd.DataFrame())))
+    sources, compounds = ranked_sources(read.get("sources")), tables["compounds"]
+    parts = {one.name: screen_table(one.name, read.get(one.name), sources, compounds, decisions) for one in READ}
+    tables |= {name: part[name] for name, part in parts.items()} | named_curves(read.get("handbook_curves"), compounds)
+    return tables | accounts(read, sources, decisions, list(parts.values()))

@@ -32,9 +32,9 @@ def _checks(column: Column) -> list[pandera.Check]:
 def _schema(table: Table, leaving_out: tuple[str, ...] = ()) -> pandera.DataFrameSchema:
     """`conform` has given every column its type, so one that may hold anything of that type is not listed."""
     columns = {
-        column.name: pandera.Column(checks=checks, nullable=not column.required)
+        column.name: pandera.Column(checks=_checks(column), nullable=not column.required)
         for column in table.columns
-        if column.name not in leaving_out and ((checks := _checks(column)) or column.required)
+        if column.name not in leaving_out and column.is_constrained
     }
     return pandera.DataFrameSchema(columns, unique=list(table.order) if table.unique else None, name=table.name)
 
@@ -65,12 +65,15 @@ def admit(table: Table, read: pd.DataFrame | None) -> tuple[pd.DataFrame, pd.Dat
     return frame, pd.DataFrame()
 
 
-def finish(table: Table, frame: pd.DataFrame | None) -> pd.DataFrame:
-    """The table as it is stored: typed, in order, and valid."""
-    frame = table.conform(frame).sort_values(list(table.order), kind="stable", ignore_index=True)
+def validated(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     try:
         return _schema(table).validate(frame, lazy=True, inplace=True) if len(frame) else frame
     except SchemaErrors as errors:
         case = errors.failure_cases.iloc[0]
         problem = _reason(str(case["column"]), case["check"], case["failure_case"])
         raise StoreError(f"the table {table.name} failed its schema, so nothing was published: {problem}") from errors
+
+
+def finish(table: Table, frame: pd.DataFrame | None) -> pd.DataFrame:
+    """The table as it is stored: typed, in order, and valid."""
+    return validated(table, table.conform(frame).sort_values(list(table.order), kind="stable", ignore_index=True))

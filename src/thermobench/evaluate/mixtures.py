@@ -31,10 +31,10 @@ _X = ["x1", "x2", "x3"]
 
 def as_system_points(rows: pd.DataFrame, knowledge: Knowledge, name: str, reference: pd.Series) -> pd.DataFrame:
     def families(system_id: str) -> str:
-        found = [knowledge.compounds[key].family for key in system_id.split(SYSTEM_JOINER)]
+        found = [knowledge.family(key) for key in system_id.split(SYSTEM_JOINER)]
         return SYSTEM_JOINER.join(found if name == "idac" else sorted(set(found) if name == "flash_point" else found))
 
-    family = rows["system_id"].map({key: families(key) for key in rows["system_id"].unique()})
+    family = rows["system_id"].map({key: families(key) for key in rows["system_id"].unique().tolist()})
     points = rows.reindex(columns=["point_id", "temperature_k", "source_id"]).assign(
         subject_id=rows["system_id"], subject=rows["system"]
     )
@@ -43,7 +43,8 @@ def as_system_points(rows: pd.DataFrame, knowledge: Knowledge, name: str, refere
 
 def in_system_order(rows: pd.DataFrame, columns: Sequence[str]) -> Array:
     """Three columns of fractions, rearranged as in system_id. A binary's third stays last, and NaN."""
-    ids = rows[["compound_id_1", "compound_id_2", "compound_id_3"]].fillna("~").to_numpy(str)
+    stacked = pd.concat([rows[f"compound_id_{slot}"].fillna("~") for slot in (1, 2, 3)])
+    ids = pd.factorize(stacked, sort=True)[0].reshape(3, -1).T
     return np.take_along_axis(rows[list(columns)].to_numpy(float), np.argsort(ids, axis=1, kind="stable"), axis=1)
 
 
@@ -53,12 +54,12 @@ def _mixed(tables: Mapping[str, pd.DataFrame], name: str) -> tuple[pd.DataFrame,
     return rows, pd.DataFrame(in_system_order(rows, _X), rows.index, _X)
 
 
-def _points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
+def _bubble_points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
     rows, x = _mixed(tables, "bubble_point")
     parts = [as_system_points(rows, knowledge, "bubble_point", rows["pressure_pa"]).join(x)]
     y = in_system_order(rows, ["y1", "y2", "y3"])
     y[rows["y_origin"] == "calculated"] = np.nan
-    acids = {key for key, compound in knowledge.compounds.items() if compound.family in ACIDS}
+    acids = {key for key in knowledge.compounds if knowledge.family(key) in ACIDS}
     has_acid = rows[["compound_id_1", "compound_id_2", "compound_id_3"]].isin(acids).any(axis=1)
     parts.append(parts[0][has_acid].assign(basis=IDEAL_VAPOR, league=None))
     for part in range(3):
@@ -67,8 +68,12 @@ def _points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.Data
         parts.append(
             as_system_points(rows[given], knowledge, "vapor_composition", y[given, part]).join(x).assign(part=part)
         )
+    return pd.concat(parts, ignore_index=True)
+
+
+def _liquid_points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
     rows, x = _mixed(tables, "excess_enthalpy")
-    parts.append(as_system_points(rows, knowledge, "excess_enthalpy", rows["excess_enthalpy_j_mol"]).join(x))
+    parts = [as_system_points(rows, knowledge, "excess_enthalpy", rows["excess_enthalpy_j_mol"]).join(x)]
     rows = tables["idac"].query("status == 'accepted'")
     parts.append(as_system_points(rows, knowledge, "idac", np.log(rows["gamma_inf"])))
     return pd.concat(parts, ignore_index=True)
@@ -94,13 +99,14 @@ def _composition(group: Group, size: int, suffix: str = "") -> Array:
 
 
 def _bubble(liquid: Liquid, group: Group, size: int, curves: Callable[[bool], list[Saturation]]) -> Estimate:
+    """A state's pressure and the fractions of its vapor come of one calculation."""
     t, saturations = group["temperature_k"], curves(liquid.ideal_vapor or group["basis"][0] == IDEAL_VAPOR)
+    _ids, once, back = np.unique(group["point_id"], return_index=True, return_inverse=True)
     is_subcritical = t <= min(one.tc for one in saturations)
     system = vapor_liquid.System(liquid.ln_gamma, saturations, liquid.can_split and group["basis"][0] != IDEAL_VAPOR)
-    found = system.bubble_pressure(_composition(group, size), np.where(is_subcritical, t, np.nan))
-    values = (
-        found.p if group["property"][0] == "bubble_point" else found.y[np.arange(t.size), group["part"].astype(int)]
-    )
+    found = system.bubble_pressure(_composition(group, size)[once], np.where(is_subcritical, t, np.nan)[once])
+    is_pressure = np.isnan(group["part"])
+    values = np.where(is_pressure, found.p[back], found.y[back, np.where(is_pressure, 0, group["part"]).astype(int)])
     reasons = np.where(is_subcritical, _UNSOLVED, "a component is above its critical temperature")
     return Estimate(values, notes(saturations, t[is_subcritical]), reasons if np.isnan(values).any() else "")
 
@@ -154,8 +160,9 @@ def as_component(substance: Substance) -> Substance:
 
 
 def _without_vapor(substance: Substance) -> Substance:
-    """No model that can split asks for a compound's curve."""
-    return replace(as_component(substance), curve=None)
+    """In a liquid only Wilson's volume asks for a compound's curve, and only where no density is known."""
+    component = as_component(substance)
+    return replace(component, curve=None) if "volume_m3_mol" in substance.constants else component
 
 
 def components_of(group: Group, substances: Substances) -> list[Substance]:
@@ -184,12 +191,15 @@ def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
             yield model.name, Estimate(np.nan, reason=str(error)), False
 
 
-EVALUATOR = Evaluator(
-    "mixtures",
-    ("bubble_point", "vapor_composition", "excess_enthalpy", "idac"),
-    _points,
+BUBBLE_EVALUATOR = Evaluator(
+    "bubble_points",
+    ("bubble_point", "vapor_composition"),
+    _bubble_points,
     _predict,
     as_component,
     cost=2,
+    together=("basis", "subject_id"),
 )
+# Apart from the bubble points, since a new vapor pressure moves none of these.
+LIQUID_EVALUATOR = Evaluator("liquids", ("excess_enthalpy", "idac"), _liquid_points, _predict, _without_vapor)
 SPLIT_EVALUATOR = Evaluator("splits", ("binodal", "tie_line"), _split_points, _predict, _without_vapor, cost=20)

@@ -43,11 +43,13 @@ class Evaluator:
     # Subsets of the points that are also scored apart, by their label.
     selections: Callable[[pd.DataFrame, Substances], Mapping[str, pd.Series]] = lambda *_: {}
     takes_own_models: bool = True
+    # The points that `predict` is given at once. Without the property, one calculation can serve several.
+    together: tuple[str, ...] = tuple(GROUP)
 
 
 def as_points(rows: pd.DataFrame, knowledge: Knowledge, name: str, basis: Any, reference: Any) -> pd.DataFrame:
     """Rows of a pure compound's table in the form that evaluators return."""
-    families = {key: knowledge.compounds[key].family for key in rows["compound_id"].unique()}
+    families = {key: knowledge.family(key) for key in rows["compound_id"].unique().tolist()}
     points = rows.reindex(columns=["point_id", "temperature_k", "league"]).astype({"league": "str"})
     points = points.assign(subject_id=rows["compound_id"], subject=rows["compound"])
     return points.assign(property=name, basis=basis, reference=reference, family=rows["compound_id"].map(families))
@@ -85,7 +87,7 @@ def _own_outcomes(group: Group) -> Iterator[Outcome]:
 def predict_points(evaluator: Evaluator, points: pd.DataFrame, substances: Substances) -> pa.Table:
     columns = {name: points[name].to_numpy() for name in points}
     rows, values, outcomes, reasons, notes = [], [], [], _Texts(), _Texts()
-    for at in points.groupby(GROUP).indices.values():
+    for at in points.groupby(list(evaluator.together)).indices.values():
         group = {name: column[at] for name, column in columns.items()}
         for model, estimate, fed in chain(evaluator.predict(group, substances), _own_outcomes(group)):
             rows.append(at)

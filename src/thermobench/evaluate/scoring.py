@@ -19,7 +19,8 @@ EVALUATORS = {
         constants.EVALUATOR,
         constants.REFIT_EVALUATOR,
         enthalpy.EVALUATOR,
-        mixtures.EVALUATOR,
+        mixtures.BUBBLE_EVALUATOR,
+        mixtures.LIQUID_EVALUATOR,
         mixtures.SPLIT_EVALUATOR,
         flash_point.EVALUATOR,
     )

@@ -8,10 +8,15 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
+import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from thermobench._arrays import Array, Indices
 from thermobench.chemistry.compound import SYSTEM_JOINER
+from thermobench.curate.arrow_tables import ranks
+from thermobench.curate.schemas.working import SELECTIONS
 from thermobench.store.query import offline, read_parquet
 
 # Where the value passes through zero, or is a mole fraction or a flash point, a ratio means little.
@@ -21,10 +26,11 @@ MIN_SHARE_OF_POINTS = 0.9
 MISS = f"""CASE WHEN predicted IS NULL THEN NULL WHEN property IN {ABSOLUTE} THEN predicted - reference
     ELSE ln(greatest(predicted / reference, 1e-300)) END"""
 
-_QUANTILES = "quantile_cont(abs(deviation_pct), [0.5, 0.9]) AS quantiles"
-_BY_POINT = f"""
+_QUANTILES = {"median_ard_pct": 0.5, "p90_ard_pct": 0.9}
+_FAMILY = ["property", "basis", "model", "family"]
+_BY_POINT = """
     count(predicted) AS n_points, count(predicted) / count(*) AS coverage, avg(abs(deviation_pct)) AS aard_pct,
-    {_QUANTILES}, avg(deviation_pct) AS bias_pct,
+    list(abs(deviation_pct)) FILTER (deviation_pct IS NOT NULL) AS deviations, avg(deviation_pct) AS bias_pct,
     stddev_samp(deviation_pct) AS std_pct, min(deviation_pct) AS min_pct, max(deviation_pct) AS max_pct,
     avg(abs(off)) AS mae, sqrt(avg(off * off)) AS rmse, avg(off) AS bias,
     CASE WHEN var_pop(known) > 1e-12 * avg(known * known) THEN 1 - avg(off * off) / var_pop(known) END AS r2,
@@ -39,7 +45,6 @@ _ROWS = """(
           SELECT p.* REPLACE (label AS basis, NULL AS league)
           FROM predictions p JOIN selections USING (property, basis, point_id)))
 """
-_UNPACKED = "SELECT * EXCLUDE quantiles, quantiles[1] AS median_ard_pct, quantiles[2] AS p90_ard_pct FROM ({})"
 _BY_SUBJECT = f"""
     SELECT property, basis, league, family, subject_id, subject, model, {_BY_POINT},
            CASE WHEN count(predicted) >= {MIN_SHARE_OF_POINTS} * count(*) THEN avg(abs({MISS})) END AS error,
@@ -63,10 +68,6 @@ _POOLED = """
                square - weighted_avg(known_mean, n_points) ** 2 AS variance
         FROM scores GROUP BY property, basis, model, ROLLUP (family))
 """
-_FAMILY_QUANTILES = f"""
-    SELECT $1 AS property, $2 AS basis, model::TEXT AS model, coalesce(family, 'all') AS subject, {_QUANTILES}
-    FROM {_ROWS} WHERE property = $1 AND basis = $2 GROUP BY model, ROLLUP (family)
-"""
 
 
 @cache
@@ -87,19 +88,56 @@ def over(**tables: Any) -> Iterator[duckdb.DuckDBPyConnection]:
         yield connection
 
 
-def by_subject(predictions: Any, selections: Any) -> pd.DataFrame:
+def _quantiles(values: Array, sizes: Indices) -> dict[str, Array]:
+    """Of each run of values, interpolated between its two nearest. The runs are sorted in place."""
+    ends = np.cumsum(sizes)
+    for start, end in zip((ends - sizes)[sizes > 1].tolist(), ends[sizes > 1].tolist(), strict=True):
+        values[start:end].sort()
+    found, starts = {}, (ends - sizes)[sizes > 0]
+    for name, share in _QUANTILES.items():
+        place = share * (sizes[sizes > 0] - 1)
+        low, high = values[starts + np.floor(place).astype(int)], values[starts + np.ceil(place).astype(int)]
+        found[name] = np.full(sizes.size, np.nan)
+        found[name][sizes > 0] = low + (high - low) * (place % 1)
+    return found
+
+
+def _flattened(lists: pa.ChunkedArray) -> tuple[Array, Indices]:
+    values, sizes = pc.list_flatten(lists).to_numpy(), pc.list_value_length(lists).fill_null(0).to_numpy()
+    return np.array(values), sizes.astype(np.int64)
+
+
+def scores_with_deviations(predictions: Any, selections: pa.Table | None = None) -> pa.Table:
+    """The rows of `by_subject`, each with the list of its deviations."""
+    chosen = SELECTIONS.arrow_schema().empty_table() if selections is None else selections
+    with over(predictions=predictions, selections=chosen) as connection:
+        scores = connection.sql(_BY_SUBJECT).to_arrow_table()
+    for name, values in _quantiles(*_flattened(scores["deviations"])).items():
+        scores = scores.append_column(name, pa.array(values, from_pandas=True))
+    return scores
+
+
+def by_subject(predictions: Any) -> pd.DataFrame:
     """A row for each compound or system, basis and model. `error` is empty where the model does not cover it."""
-    with over(predictions=predictions, selections=selections) as connection:
-        return connection.sql(_UNPACKED.format(_BY_SUBJECT)).to_arrow_table().to_pandas()
+    return scores_with_deviations(predictions).drop_columns("deviations").to_pandas()
 
 
-def by_family(predictions: Any, selections: Any, scores: pd.DataFrame) -> pd.DataFrame:
-    """From the rows of `by_subject`: a row for each property, basis, model and family, and for `all`."""
-    with over(predictions=predictions, selections=selections, scores=pa.Table.from_pandas(scores)) as connection:
+def _family_quantiles(deviations: pa.Table) -> pd.DataFrame:
+    """A model's families lie side by side, so that together they are its `all`."""
+    keys = np.array([ranks(deviations[name]) for name in _FAMILY])
+    order = np.lexsort(keys[::-1])
+    values, sizes = _flattened(deviations["deviations"].take(order))
+    changes = np.diff(keys[:, order], prepend=-1) != 0
+    parts = []
+    for names in (_FAMILY, _FAMILY[:-1]):
+        starts = np.flatnonzero(changes[: len(names)].any(axis=0))
+        labels = deviations.select(names).take(order[starts]).to_pandas().astype("str")
+        parts.append(labels.assign(**_quantiles(values, np.add.reduceat(sizes, starts))))
+    return pd.concat(parts).fillna({"family": "all"}).rename(columns={"family": "subject"})
+
+
+def by_family(scores: pd.DataFrame, deviations: pa.Table) -> pd.DataFrame:
+    """From the subjects' rows: a row for each property, basis, model and family, and for `all`."""
+    with over(scores=pa.Table.from_pandas(scores)) as connection:
         pooled = connection.sql(_POOLED).to_arrow_table().to_pandas()
-        # One group at a time, as a quantile holds all its values in memory.
-        quantiles = [
-            connection.sql(_UNPACKED.format(_FAMILY_QUANTILES), params=group).to_arrow_table()
-            for group in sorted(set(zip(pooled["property"], pooled["basis"], strict=True)))
-        ]
-    return pooled.merge(pa.concat_tables(quantiles).to_pandas())
+    return pooled.merge(_family_quantiles(deviations))

@@ -6,7 +6,6 @@ import pandas as pd
 
 from thermobench.curate.refinement import candidates, refine_compounds
 from thermobench.curate.schemas.columns import Tables
-from thermobench.curate.schemas.working import SELECTIONS
 from thermobench.evaluate import vapor_pressure
 from thermobench.evaluate.comparison import ALL, compare_in_leagues
 from thermobench.evaluate.leagues import in_leagues
@@ -47,7 +46,7 @@ def compare_variants(tables: Tables, knowledge: Knowledge, criterion: str, toler
         )
         points = with_own_values(points.reset_index(drop=True), tables["own_values"])
         predictions = predict_points(vapor_pressure.EVALUATOR, points, fatty)
-        ranked = compare_in_leagues(by_subject(predictions, SELECTIONS.arrow_schema().empty_table()))
+        ranked = compare_in_leagues(by_subject(predictions))
         if len(ranked):
             parts.append(ranked[ranked["subject"] != ALL].assign(variant=variant))
     return pd.concat(parts)

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
+from thermobench._pipeline.shelf import read_arrow
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.refine import criterion
 from thermobench._pipeline.stages.score import knowledge_of
@@ -20,7 +21,7 @@ from thermobench.properties.knowledge import KNOWN_FROM
 _RANKINGS = ("model_comparison", "model_scores", "side_scores", "model_breakdown")
 
 
-@stage("Compare", reads=("predictions", "subject_scores", "selections", *breakdown.FLAGGED_IN), writes=_RANKINGS)
+@stage("Compare", reads=("predictions", "subject_scores", "deviations", *breakdown.FLAGGED_IN), writes=_RANKINGS)
 def compare(work: Work) -> Outputs:
     """Rank the models in each league, with intervals and ties."""
     scores = work["subject_scores"][work["subject_scores"]["basis"] != ONLY_RECOMMENDED]
@@ -28,7 +29,7 @@ def compare(work: Work) -> Outputs:
         return dict.fromkeys(_RANKINGS)
     # DuckDB works outside Python's lock, so its queries run beside the resampling.
     with ThreadPoolExecutor(1) as beside:
-        families = beside.submit(by_family, work.path("predictions"), work.path("selections"), scores)
+        families = beside.submit(by_family, scores, read_arrow("deviations", work.path("deviations")))
         classes = beside.submit(breakdown.breakdown, work.path("predictions"), work.path("compounds"))
         comparison = compare_in_leagues(scores, partial(work.memo.per_key, "standings"))
     flagged = {name: work.path(name) for name in breakdown.FLAGGED_IN}

@@ -1,8 +1,11 @@
 """The final verdict on every measurement, and the constants that the models are given."""
 
+from functools import partial
+
 import pandas as pd
 
 from thermobench._pipeline.messages import located
+from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.curate import refinement
 from thermobench.curate.constants import best_values, wide
@@ -10,16 +13,18 @@ from thermobench.curate.curves import verdicts
 from thermobench.curate.enthalpy import curate_enthalpy
 from thermobench.curate.imported_curves import CURVE_TABLES, curve_flags
 from thermobench.curate.merge import as_table
-from thermobench.curate.mixtures import curate_mixtures
+from thermobench.curate.mixtures import curate_mixture
 from thermobench.curate.model_inputs import constants_evidence, judge_constants
 from thermobench.curate.plausibility import implausible
-from thermobench.curate.schemas import MEASUREMENTS, TABLES
+from thermobench.curate.schemas import MEASUREMENTS, TABLES, mixtures
 from thermobench.curate.schemas.columns import Tables
 from thermobench.properties.fatty_table import fatty_table
 from thermobench.properties.knowledge import Knowledge
 from thermobench.properties.measure_next import measure_next
 
 _MEASUREMENTS = tuple(table.name for table in MEASUREMENTS)
+_MIXTURES = tuple(table.name for table in mixtures.TABLES)
+_PURE = ("vapor_pressure", "constants", "vaporization_enthalpy")
 _CURVES = ("liquid_curves", "curve_evidence", "antoine_fits", "handbook_curves", *CURVE_TABLES)
 
 
@@ -33,6 +38,12 @@ def _flags(work: Work, tables: Tables, critical: pd.DataFrame, known: Knowledge)
     return as_table("flags", pd.concat(map(TABLES["flags"].conform, parts), ignore_index=True), tables["compounds"])
 
 
+def _piece(work: Work, name: str) -> Piece:
+    screened = f"screened_{name}"
+    curves = work.compounds_in(screened, of="liquid_curves") if name == "bubble_point" else None
+    return Piece(f"judge_{name}", curate_mixture, (name, work.shelved(screened), work.compounds_in(screened), curves))
+
+
 @stage(
     "Judge",
     reads=(
@@ -44,7 +55,7 @@ def _flags(work: Work, tables: Tables, critical: pd.DataFrame, known: Knowledge)
 )
 def judge(work: Work) -> Outputs:
     """Give every measurement its verdict, and choose the constants that the models are told."""
-    tables = work.screened(*_MEASUREMENTS, *_CURVES, "compounds")
+    tables = work.screened(*_PURE, "flash_point", *_CURVES, "compounds")
     points = verdicts.with_point_verdicts(tables["vapor_pressure"], work["curve_verdicts"])
     tables["vapor_pressure"] = refinement.with_verdicts(points, work["antoine_verdicts"], tables["antoine_fits"])
 
@@ -57,8 +68,11 @@ def judge(work: Work) -> Outputs:
     critical, known = wide(best_values(tables["constants"])), Knowledge.of(tables)
     enthalpies = verdicts.with_enthalpy_verdicts(tables["vaporization_enthalpy"], tables["curve_evidence"])
     tables["vaporization_enthalpy"] = curate_enthalpy(enthalpies, critical["tc_k"])
-    tables |= curate_mixtures(tables, known.curves, known.compounds)
+    judged = {
+        name: stored for piece in work.pieces(*map(partial(_piece, work), _MIXTURES)) for name, stored in piece.items()
+    }
 
     flags = _flags(work, tables, critical, known)
     work.warnings += located(work.plan.of_the_user(flags), "message", "flags")
-    return tables | {"flags": flags, "fatty_boiling_points": fatty_table(known), "measure_next": measure_next(known)}
+    fatty = {"fatty_boiling_points": fatty_table(known), "measure_next": measure_next(known)}
+    return {**tables, **judged, **fatty, "flags": flags}

@@ -124,7 +124,7 @@ def read(work: Work) -> Outputs:
     named = named_once(tables["compounds"].to_pandas() if "compounds" in tables else pd.DataFrame())
     described = work.memo.per_subject(describe_compounds, [named], subject_cost=2).tables
     # Later stages get fresh workers, without the name tables that these have loaded.
-    work.runner.release()
+    work.runner.renew("thermobench._pipeline.order")
     nothing = pa.table({"file": pa.array([], pa.string())})
     own_values = tables["own_values"].to_pandas() if "own_values" in tables else None
     rows = {f"read_{name}": tables.get(name, nothing) for name in RAW_TABLES}

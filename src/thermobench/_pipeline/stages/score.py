@@ -2,7 +2,7 @@
 
 import shutil
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -11,7 +11,6 @@ from thermobench._pipeline.memo import row_keys
 from thermobench._pipeline.parts import PART_TABLES, Part, Update, plan_parts, update_parts
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import share_out
-from thermobench._pipeline.shelf import SCHEMAS, read_arrow
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.evaluate import TRAINED
 from thermobench.chemistry.compound import SYSTEM_JOINER
@@ -30,7 +29,6 @@ from thermobench.evaluate.scoring import (
 )
 from thermobench.ingest.binary_parameters import supplied_tables
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
-from thermobench.store.snapshots import Stored
 
 # Workers take seconds to start and to load the models.
 _COST_WORTH_A_BATCH, _COST_WORTH_WORKERS = 10_000, 50_000
@@ -49,7 +47,7 @@ def _refit_constant(name: str, rows: pd.DataFrame, knowledge: Knowledge) -> dict
 def _refits(work: Work, points: Tables, knowledge: Knowledge) -> dict[str, Any]:
     """The acids are few, and are simply fitted again. The constants take seconds, so they are remembered."""
     acids = vapor_pressure.training_series(points["vapor_pressure"], knowledge)
-    (found,) = work.runner.map(refit, [("vapor_pressure", acids)])
+    found = refit("vapor_pressure", acids)
     for name, rows in points["constants"].groupby("property"):
         key = row_keys(rows[["property", "subject_id", "reference"]], "property")
         fit = partial(_refit_constant, name, rows, knowledge)
@@ -75,31 +73,23 @@ def _own_models(work: Work, points: Tables) -> pd.DataFrame:
 
 def _update(work: Work, points: Tables, knowledge: Knowledge) -> list[Part]:
     folder, salt = work.plan.workspace.cache / "predictions", digest(work.plan.digests_of(TRAINED))
-    parts, updates = [], list[Update]()
+    planned, hashed = list[Part | Update](), dict[int, Any]()
+    whole = cache(knowledge.substance)
     for name, rows in points.items():
-        ids = {key for subject in rows["subject_id"].unique() for key in subject.split(SYSTEM_JOINER)}
-        substances = {key: EVALUATORS[name].needs(knowledge.substance(key)) for key in ids}
-        for part, update in plan_parts(EVALUATORS[name], rows, substances, salt, folder):
-            parts.append(part)
-            updates += filter(None, [update])
+        ids = {key for subject in rows["subject_id"].unique().tolist() for key in subject.split(SYSTEM_JOINER)}
+        substances = {key: EVALUATORS[name].needs(whole(key)) for key in ids}
+        planned += plan_parts(EVALUATORS[name], rows, substances, salt, folder, hashed)
+    updates = [one for one in planned if isinstance(one, Update)]
     costs = {place: update.cost for place, update in enumerate(updates)}
-    worth = _COST_WORTH_A_BATCH if sum(costs.values()) > _COST_WORTH_WORKERS else _COST_WORTH_WORKERS
-    batches = share_out(costs, work.runner.cores, worth)
-    work.runner.map(update_parts, [([updates[place] for place in places],) for places in batches])
-    work.runner.release()
+    batches = [([updates[at] for at in places],) for places in share_out(costs, work.runner.cores, _COST_WORTH_A_BATCH)]
+    results = work.runner.map(update_parts, batches, light=sum(costs.values()) < _COST_WORTH_WORKERS)
+    updated = {part.folder: part for batch in results for part in batch}
+    parts = [updated[one.part.folder] if isinstance(one, Update) else one for one in planned]
     for unused in set(folder.glob("*")) - {part.folder for part in parts}:
         shutil.rmtree(unused)
     redone = {subject for update in updates for subject in update.part.keys.keys() - update.kept}
     work.did(len(redone), len({subject for part in parts for subject in part.keys}), "compounds and systems")
     return parts
-
-
-def _joined(work: Work, parts: list[Part]) -> dict[str, Stored]:
-    tables = [part.recorded()[1] for part in parts]
-    return {
-        name: work.shelf.put(name, SCHEMAS[name].arrow_schema(), (read_arrow(name, one[name].path) for one in tables))
-        for name in PART_TABLES
-    }
 
 
 @stage(
@@ -124,8 +114,9 @@ def score(work: Work) -> Outputs:
     refits = _refits(work, points, knowledge)
     fitted = {key: one["all"] for key, one in refits.items()}
     knowledge = replace(knowledge, tables={**knowledge.tables, **fitted}, left_out=left_out_tables(refits))
+    parts = _update(work, points, knowledge)
     return {
-        **_joined(work, _update(work, points, knowledge)),
+        **{name: work.shelf.join(name, [part.tables[name] for part in parts]) for name in PART_TABLES},
         "fitted_parameters": fitted_parameters(refits),
         "models": models,
     }

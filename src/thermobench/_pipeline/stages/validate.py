@@ -1,34 +1,63 @@
 """What was read to screened tables: valid, with each paper once, and with the curators' decisions."""
 
-from thermobench._pipeline.messages import located
-from thermobench._pipeline.stage import Outputs, Work, stage
-from thermobench._pipeline.stages.read import DESCRIBED, RAW_TABLES
-from thermobench.curate.decisions import bundled_decisions, read_decisions
-from thermobench.curate.schemas import MEASUREMENTS, READ
-from thermobench.curate.screening import screened
+import pandas as pd
 
-_SCREENED = [table.name for table in MEASUREMENTS]
-_FINAL = (
-    *(table.name for table in READ if not table.identity),
-    *("sources", "rejects", "superseded", "uncurated", "uncurated_causes", "decisions", "handbook_curves"),
-)
+from thermobench._pipeline.messages import located
+from thermobench._pipeline.pieces import Piece
+from thermobench._pipeline.shelf import read_frame
+from thermobench._pipeline.stage import Outputs, Work, stage
+from thermobench._pipeline.stages.read import RAW_TABLES
+from thermobench.curate.decisions import Decision, bundled_decisions, read_decisions
+from thermobench.curate.merge import ranked_sources
+from thermobench.curate.schemas import READ, TABLES
+from thermobench.curate.schemas.columns import Tables
+from thermobench.curate.screening import accounts, named_curves, screen_table
+
+_ACCOUNTS = ("sources", "rejects", "superseded", "uncurated", "uncurated_causes", "decisions")
+_OF_A_TABLE = ("rejects", "superseded", "met")
+
+
+def _written_as(name: str) -> str:
+    return f"screened_{name}" if TABLES[name].identity else name
+
+
+def _screen(
+    name: str, read: pd.DataFrame, sources: pd.DataFrame, compounds: pd.DataFrame, decisions: list[Decision]
+) -> Tables:
+    found = screen_table(name, read if len(read) else None, sources, compounds, decisions)
+    return {_written_as(name): found.pop(name), **found}
+
+
+def _piece(work: Work, name: str, sources: pd.DataFrame, decisions: list[Decision]) -> Piece:
+    """A table is checked again only if its own rows, papers or compounds have changed."""
+    read = f"read_{name}"
+    papers = sources[sources["source_id"].isin(work.distinct(read, "source_id"))]
+    return Piece(f"validate_{name}", _screen, (name, work.shelved(read), papers, work.compounds_in(read), decisions))
 
 
 @stage(
     "Validate",
-    reads=(*(f"read_{name}" for name in RAW_TABLES), *DESCRIBED),
-    writes=(*_FINAL, "reading_flags", *(f"screened_{name}" for name in _SCREENED)),
+    reads=(*(f"read_{name}" for name in RAW_TABLES), "compounds"),
+    writes=(*(_written_as(table.name) for table in READ), *_ACCOUNTS, "handbook_curves", "reading_flags"),
     settings=lambda plan: (plan.settings.bundled, plan.digests_of("raw/decisions.toml")),
 )
 def validate(work: Work) -> Outputs:
     """Check every row with pandera, keep each paper once, and apply the curators' decisions."""
     decisions = bundled_decisions() if work.plan.settings.bundled else []
     decisions += read_decisions(work.plan.workspace.raw / "decisions.toml")
-    read = {name: work[f"read_{name}"] for name in RAW_TABLES if work.inputs[f"read_{name}"].rows}
-    tables = screened(read, decisions, {name: work[name] for name in DESCRIBED})
+    names = ("sources", "rejects", "flags", "uncurated")
+    read = {name: work[f"read_{name}"] for name in names if work.inputs[f"read_{name}"].rows}
+    sources, curves = ranked_sources(read.get("sources")), "read_handbook_curves"
+    handbooks, *pieces = work.pieces(
+        Piece("validate_handbook_curves", named_curves, (work.shelved(curves), work.compounds_in(curves))),
+        *(_piece(work, table.name, sources, decisions) for table in READ),
+    )
+    parts = [{name: read_frame(name, piece[name].path) for name in _OF_A_TABLE} for piece in pieces]
+    tables = accounts(read, sources, decisions, parts)
     work.warnings += located(work.plan.faults_among(tables["rejects"]), "reason", "rejects")
     work.warnings += [
         f"raw/decisions.toml: {row.decision} {row.number} ({row.selector}) matches no row"
         for row in tables["decisions"].query("n_points == 0").itertuples()
     ]
-    return tables | {"reading_flags": tables["flags"]} | {f"screened_{name}": tables[name] for name in _SCREENED}
+    screened = {name: stored for piece in pieces for name, stored in piece.items()}
+    return {**screened, **handbooks, **tables, "reading_flags": tables["flags"]}

@@ -32,6 +32,12 @@ class Column:
     at_most: float | None = None
     choices: tuple[str, ...] = ()
 
+    @property
+    def is_constrained(self) -> bool:
+        """Whether it asks more of a value than its type. A number must at least be finite."""
+        bounds = (self.above, self.at_least, self.at_most)
+        return self.required or self.kind == "number" or bool(self.choices) or bounds != (None, None, None)
+
 
 @dataclass(frozen=True)
 class Table:

@@ -37,6 +37,18 @@ SUBJECT_SCORES = replace(
     ),
 )
 
+DEVIATIONS = Table(
+    "deviations",
+    "For the quantiles of a family: each subject's deviations, without their signs.",
+    (
+        *(Column(name, "label", "As in predictions", True) for name in ("property", "basis", "model", "family")),
+        Column("subject_id", "label", "As in predictions", True),
+        Column("deviations", "numbers", "In percent"),
+    ),
+    ("property", "basis", "subject_id", "model"),
+    unique=True,
+)
+
 TABLES = (
     *map(_screened, MEASUREMENTS),
     *(replace(FLAGS, name=name) for name in ("reading_flags", "curve_flags")),
@@ -93,6 +105,13 @@ TABLES = (
         ("system_id",),
         unique=True,
     ),
+    Table(
+        "met",
+        "How many rows of one table each decision met.",
+        (count("position", "Of the decision"), count("n_points", "The rows")),
+        ("position",),
+    ),
     SELECTIONS,
+    DEVIATIONS,
     SUBJECT_SCORES,
 )
