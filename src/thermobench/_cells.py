@@ -20,6 +20,9 @@ def plain(value: Any) -> Any:
     return None if blank else value
 
 
+_MARKDOWN_ESCAPES = str.maketrans({sign: "\\" + sign for sign in "\\|<>[]*`&"})
+
+
 def records(frame: Any) -> list[tuple[Any, ...]]:
     return [tuple(map(plain, row)) for row in frame.itertuples(index=False)]
 
@@ -89,7 +92,7 @@ def to_markdown(columns: Sequence[str], rows: Rows) -> str:
     digits = [digits_of(column, 3) for column in columns]
 
     def line(cells: Sequence[Any]) -> str:
-        texts = (re.sub(r"([\\|<>\[\]*`&])", r"\\\1", " ".join(text.split())) for text in map(readable, cells, digits))
+        texts = (" ".join(text.split()).translate(_MARKDOWN_ESCAPES) for text in map(readable, cells, digits))
         return "| " + " | ".join(texts) + " |\n"
 
     return line(columns) + "|" + "---|" * len(columns) + "\n" + "".join(map(line, rows))

@@ -10,7 +10,8 @@ from thermobench.report.findings import ENOUGH, Standing
 from thermobench.report.plots import Figure
 
 Data = Mapping[str, Any]
-_MAX_SUBJECTS, _MAX_MODELS, _LINES = 30, 12, 4
+MAPPED_MODELS = 12
+_MAX_SUBJECTS, _LINES = 30, 4
 _DASHES = ("solid", "dash", "dot", "dashdot")
 _LOGARITHMIC = ("vapor_pressure", "bubble_point", "pc")
 _UNITS = {"tb": "K", "tc": "K", "flash_point": "K", "idac": "ln gamma", "omega": "omega"}
@@ -56,7 +57,7 @@ def error_chart(rows: Sequence[Standing], most: int = 20) -> Figure:
 
 def heat_map(rows: Sequence[Standing], errors: Data) -> Figure:
     """Of a large family, the subjects are taken evenly from the easiest to the hardest."""
-    first, models = rows[0], [row.model for row in rows[:_MAX_MODELS]]
+    first, models = rows[0], [row.model for row in rows[:MAPPED_MODELS]]
     cells = dict(zip(zip(errors["subject"], errors["model"], strict=True), errors["error"], strict=True))
     subjects = [name for name in dict.fromkeys(errors["subject"]) if (name, first.model) in cells]
     by_error, note = sorted(subjects, key=lambda name: cells[name, first.model]), ""

@@ -19,23 +19,30 @@ _RULE = (
     "|ln(model / measured)|, times 100. A model without a rank covers too little, and meets the first "
     "only where both apply."
 )
-_IN_FAMILY_AND_ALL = "unnest([family, 'all']) AS contest"
+# The table `wanted` lists the rankings to draw, each as its league and its family.
+_SHOWN = """(SELECT *, row_number() OVER (PARTITION BY league, subject ORDER BY rank, difference, model) AS place
+    FROM model_comparison WHERE property = $1 AND league || ' ' || subject IN (FROM wanted))"""
 _ERRORS = f"""
-    SELECT league || ' ' || contest, subject, model, error FROM (
-        SELECT *, {_IN_FAMILY_AND_ALL} FROM (FROM model_scores UNION ALL BY NAME FROM side_scores) s
-        JOIN (SELECT DISTINCT subject_id, family FROM predictions WHERE property = $1) USING (subject_id)
+    SELECT s.league || ' ' || contest, s.subject, s.model, s.error FROM (
+        SELECT *, unnest([family, 'all']) AS contest FROM (FROM model_scores UNION ALL BY NAME FROM side_scores)
+        JOIN (SELECT DISTINCT subject_id, family FROM predictions
+              WHERE property = $1 AND model IN (SELECT model FROM {_SHOWN} WHERE place = 1)) USING (subject_id)
         LEFT JOIN (SELECT compound_id AS subject_id, molar_mass_kg_mol FROM compounds) USING (subject_id)
-        WHERE property = $1 AND scope IN ('compound', 'system') AND league IS NOT NULL AND error IS NOT NULL)
-    ORDER BY 1, molar_mass_kg_mol, subject, model"""
+        WHERE property = $1 AND scope IN ('compound', 'system') AND league IS NOT NULL AND error IS NOT NULL) s
+    SEMI JOIN {_SHOWN} c
+        ON (c.league, c.subject, c.model) = (s.league, contest, s.model) AND place <= {charts.MAPPED_MODELS}
+    ORDER BY 1, molar_mass_kg_mol, 2, 3"""
+# The points' identifiers are hashes, so the first of them are a fair sample.
 _POINTS = f"""
-    SELECT league || ' ' || contest, p.model, p.subject, reference, predicted FROM (
-        SELECT *, {_IN_FAMILY_AND_ALL} FROM predictions
-        WHERE property = $1 AND predicted IS NOT NULL AND league IS NOT NULL AND model IN (
-            SELECT model FROM model_comparison WHERE property = $1 AND rank <= 2)) p
-    SEMI JOIN model_comparison c
-        ON (c.property, c.league, c.subject, c.model) = (p.property, p.league, contest, p.model) AND c.rank <= 2
-    QUALIFY row_number() OVER (PARTITION BY league, contest, model ORDER BY point_id, reference) <= {_PARITY_POINTS}
-    ORDER BY ALL"""
+    WITH leaders AS (SELECT league, subject AS contest, model FROM {_SHOWN} WHERE rank <= 2),
+    points AS NOT MATERIALIZED (FROM predictions WHERE property = $1 AND predicted IS NOT NULL AND league IS NOT NULL),
+    both_ways AS (
+        SELECT p.*, contest FROM points p JOIN leaders l USING (league, model) WHERE contest = 'all' UNION ALL
+        SELECT p.*, contest FROM points p JOIN leaders l ON (p.league, p.model, family) = (l.league, l.model, contest))
+    SELECT league || ' ' || contest, model,
+           unnest(min_by(struct_pack(subject, reference, predicted), (point_id, reference), {_PARITY_POINTS}),
+                  recursive := true)
+    FROM both_ways GROUP BY league, contest, model ORDER BY ALL"""
 _BREAKDOWN = (
     "SELECT league || ' ' || subject, split, model, class, error FROM model_breakdown WHERE property = $1 ORDER BY ALL"
 )
@@ -93,6 +100,7 @@ def _page(contest: Contest, rows: list[Standing], errors: Any, breakdown: Any, p
 def pages(reader: Reader, _papers: object, wanted: list[Contest]) -> Iterator[Page]:
     drawn = contests(reader)
     for name in dict.fromkeys(contest[0] for contest in wanted):
+        reader.only([" ".join(contest[1:]) for contest in wanted if contest[0] == name])
         parts = [reader.arrays(query, name) for query in (_ERRORS, _BREAKDOWN, _POINTS)]
         for contest in (contest for contest in wanted if contest[0] == name):
             yield _page(contest, drawn[contest], *(part.get(" ".join(contest[1:])) for part in parts))

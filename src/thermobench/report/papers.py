@@ -32,7 +32,7 @@ class Papers:
         }
 
     def link(self, source_id: str) -> Link:
-        return self._known.get(source_id, Link(source_id, ""))
+        return self._known.get(source_id) or Link(source_id, "")
 
     def label(self, source_id: str) -> str:
         return self.link(source_id).text

@@ -1,13 +1,14 @@
 """Figures as Plotly's JSON. The browser draws them, which keeps a thousand pages quick to write."""
 
 import html
-import json
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import orjson
 
 from thermobench._arrays import Values
 from thermobench._errors import InputError
@@ -30,6 +31,7 @@ def color(number: int) -> str:
     return _COLORS[number % len(_COLORS)]
 
 
+@lru_cache(maxsize=1024)
 def _text(text: str) -> str:
     """Plotly reads tags in every label, and %{...} in some."""
     return html.escape(text, quote=False).replace("%{", "% {")
@@ -138,7 +140,7 @@ def ternary(title: str, names: Sequence[str], traces: list[Trace]) -> Figure:
 
 def as_script_data(value: Any) -> str:
     """JSON that cannot close the script element which holds it."""
-    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode().replace("<", "\\u003c")
 
 
 def save(plot: Figure, path: Path) -> None:

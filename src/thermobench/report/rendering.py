@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -28,20 +29,30 @@ def _address(target: str, root: str) -> str:
     return target if target.startswith("https://") else root + target
 
 
+@lru_cache(maxsize=1024)
 def _digits(column: str) -> int:
     return 10 if _CONSTANT.fullmatch(column) else 5 if column.endswith((", K", ", Pa")) else 3
 
 
+@lru_cache(maxsize=4096)
+def _text_content(value: str) -> str:
+    text = escape(readable(value))
+    return f" class=long>{text}" if len(text) > _LONG_TEXT else f">{text}"
+
+
 def _content(value: Any, digits: int, root: str) -> str:
     """A cell's attributes and what it holds."""
+    if isinstance(value, float):
+        return f" class=n>{readable(value, digits)}"
+    if isinstance(value, str):
+        return _text_content(value)
     if isinstance(value, Link) and value.target:
         return f'><a href="{escape(_address(value.target, root))}">{escape(readable(value.text))}</a>'
+    if isinstance(value, Link):
+        return _text_content(value.text)
     if isinstance(value, bool):
         return ">yes" if value else ">no"
-    if not isinstance(value, str | Link):
-        return f" class=n>{escape(readable(value, digits))}"
-    text = escape(readable(value if isinstance(value, str) else value.text))
-    return f" class=long>{text}" if len(text) > _LONG_TEXT else f">{text}"
+    return f" class=n>{escape(readable(value, digits))}"
 
 
 class Renderer:
@@ -65,14 +76,11 @@ class Renderer:
 
     def in_words(self, table: Table) -> Table:
         changes = [self._translations.get(column) for column in table.columns]
-        rows = [
-            tuple(
-                change(cell) if change and isinstance(cell, str) else cell
-                for change, cell in zip(changes, row, strict=True)
-            )
-            for row in table.rows
+        columns = [
+            [change(cell) if isinstance(cell, str) else cell for cell in cells] if change else cells
+            for change, cells in zip(changes, zip(*table.rows, strict=True), strict=False)
         ]
-        return replace(table, rows=rows)
+        return replace(table, rows=list(zip(*columns, strict=True)))
 
     def _body(self, table: Table, root: str) -> Markup:
         """Not in the template, where a million cells would take too long."""

@@ -61,6 +61,12 @@ _DIAGRAMS = {
            FROM flash_point WHERE len(compound_ids) = 2""",
     ),
 }
+# Read once for all the diagrams, as the predictions are many.
+_BEST = f"""CREATE OR REPLACE TEMP TABLE best AS
+    SELECT property, point_id, rank, predicted, reference FROM predictions
+    JOIN (FROM model_scores WHERE scope = 'system' AND rank <= 2 AND subject_id IN (FROM wanted))
+        USING (property, subject_id, model)
+    WHERE basis = 'measured' AND ({" OR ".join(f"property = '{parts[1]}'" for parts in _DIAGRAMS.values())})"""
 _SCORES = """SELECT subject_id, subject, property, rank, model, error, n_points FROM model_scores
              WHERE scope = 'system' AND error IS NOT NULL AND {only} ORDER BY subject_id, property, rank, model"""
 _TIE_LINES = f"""SELECT system_id, [compound_1, compound_2, compound_3, source_id], x1_a, x2_a, x3_a, x1_b, x2_b, x3_b
@@ -72,7 +78,7 @@ _NAMES = "SELECT DISTINCT subject_id, subject FROM model_scores WHERE scope = 's
 _MEASUREMENTS = (*words.MIXTURE_TABLES, "flash_point")
 _SOURCES = " UNION ALL ".join(
     f"""SELECT system_id, source_id AS "Source", '{name}' AS "Data", status AS "Verdict", count(*) AS "Points",
-               min(reason) AS "Why" FROM {name} GROUP BY ALL"""
+               min(reason) AS "Why" FROM {name} WHERE {_WANTED} GROUP BY ALL"""
     for name in _MEASUREMENTS
 )
 
@@ -85,11 +91,7 @@ def _diagram_data(reader: Reader, name: str, value: str, source: str) -> dict[st
             FROM (SELECT *, {value} AS value
                   FROM (SELECT system_id, source_id, status, point_id, {source})
                       d(system_id, source_id, status, point_id, series, x, y, other)
-                  LEFT JOIN (
-                      SELECT point_id, rank, predicted, reference FROM predictions
-                      JOIN model_scores USING (property, subject_id, model)
-                      WHERE property = ? AND basis = 'measured' AND rank <= 2 AND subject_id IN (FROM wanted)) USING
-                          (point_id)
+                  LEFT JOIN (FROM best WHERE property = ?) USING (point_id)
                   WHERE {_WANTED})
             GROUP BY system_id, source_id, series, x, y, status, other, point_id ORDER BY ALL""",
         name,
@@ -149,6 +151,7 @@ def _error(name: str, error: float) -> str:
 def pages(reader: Reader, papers: Papers, wanted: list[str]) -> Iterator[Page]:
     names: dict[str, str] = dict(reader.rows(_NAMES))
     reader.only(wanted)
+    reader.rows(_BEST)
     diagrams = {title: _diagram_data(reader, *parts[1:]) for title, parts in _DIAGRAMS.items()}
     scores, tie_lines = (
         reader.grouped(_SCORES.format(only="subject_id IN (FROM wanted)"))[1],
