@@ -9,7 +9,7 @@ from prefect import Task, flow
 from thermobench._pipeline import downloading, order, refresh
 from thermobench._pipeline.refresh import RefreshResult, run_refresh
 from thermobench._pipeline.runner import Step
-from thermobench._pipeline.stages import compare, evaluate, judge, pairs, read, refine, score, validate
+from thermobench._pipeline.stages import compare, evaluate, judge, pairs, read, refine, score, theses, validate
 from thermobench._workspace import Workspace
 from thermobench_pipelines._artifacts import create_artifacts
 from thermobench_pipelines._tasks import TaskRunner, as_tasks
@@ -30,7 +30,7 @@ def _tasks() -> dict[Step, Task]:
         score.score,  # every model, to its predictions
         compare.compare,  # predictions, to rankings
         pairs.choose_defaults,  # rankings, to the default for each kind of mixture
-        compare.recompute_theses,  # predictions, to the theses' tables
+        theses.recompute_theses,  # predictions, to the theses' tables
         order.publish,  # all the tables, to a snapshot
         refresh.report,  # the snapshot, to reports/
     )

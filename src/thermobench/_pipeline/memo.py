@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._files import write_atomically
+from thermobench._frames import among
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import Runner, share_out
 from thermobench.curate.schemas.columns import Tables
@@ -75,10 +76,10 @@ class Memo:
         sizes = tables[0].groupby(by).size().to_dict()
         stale = {name: sizes[name] + subject_cost for name in keys if name not in fresh}
         batches = [
-            (*(rows[rows[by].isin(names)] for rows in tables), *settings)
+            (*(rows[among(rows[by], names)] for rows in tables), *settings)
             for names in share_out(stale, self.runner.cores, _ROWS_WORTH_A_BATCH)
         ]
-        kept = {name: frame[frame[by].isin(fresh)] for name, frame in stored.items()}
+        kept = {name: frame[among(frame[by], fresh)] for name, frame in stored.items()}
         results = _joined([kept, *self.runner.map(function, batches)], by)
         if stale or len(fresh) < len(known):
             write_atomically(

@@ -11,13 +11,14 @@ from thermobench._pipeline.plan import Plan
 from thermobench._pipeline.runner import Runner, step
 from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Done, records_of, shelf_of
-from thermobench._pipeline.stages.compare import compare, recompute_theses
+from thermobench._pipeline.stages.compare import compare
 from thermobench._pipeline.stages.evaluate import evaluate
 from thermobench._pipeline.stages.judge import judge
 from thermobench._pipeline.stages.pairs import choose_defaults, regress
 from thermobench._pipeline.stages.read import read
 from thermobench._pipeline.stages.refine import refine
 from thermobench._pipeline.stages.score import score
+from thermobench._pipeline.stages.theses import recompute_theses
 from thermobench._pipeline.stages.validate import validate
 from thermobench.curate.schemas import TABLES
 from thermobench.store import publishing

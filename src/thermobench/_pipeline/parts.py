@@ -25,7 +25,7 @@ from thermobench.evaluate.statistics import scores_with_deviations
 from thermobench.models.base import Substance
 from thermobench.store.snapshots import Stored
 
-PART_TABLES = ("predictions", "subject_scores", "deviations")
+PART_TABLES = ("predictions", "subject_scores")
 _RECORD = "keys.json"
 _OWN_FIELDS = [one.name for one in fields(Substance) if one.name not in ("tables", "profiles", "structure_model")]
 # Each part has a fixed overhead, so more than a few are made only to bound the memory.
@@ -109,7 +109,7 @@ def _computed(update: Update) -> dict[str, pa.Table]:
         points[rows].assign(label=label) for label, rows in evaluator.selections(points, update.substances).items()
     ]
     scores = scores_with_deviations(predictions, checked("selections", pd.concat(chosen)) if chosen else None)
-    return {"predictions": predictions, "subject_scores": scores, "deviations": scores}
+    return {"predictions": predictions, "subject_scores": scores}
 
 
 def _updated(update: Update) -> Part:

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from thermobench._frames import among
 from thermobench._pipeline.memo import Memo
 from thermobench._pipeline.pieces import Piece, Shelved, run_pieces
 from thermobench._pipeline.plan import Plan, digest
@@ -66,7 +67,7 @@ class Work(Mapping[str, pd.DataFrame]):
 
     def compounds_in(self, name: str, of: str = "compounds") -> pd.DataFrame:
         """The rows of one table that are about the compounds which another names."""
-        return self[of][self[of]["compound_id"].isin(self.distinct(name, "compound_id"))]
+        return self[of][among(self[of]["compound_id"], self.distinct(name, "compound_id"))]
 
     def shelved(self, name: str) -> Shelved:
         return Shelved(name, self.inputs[name])

@@ -38,6 +38,8 @@ def losses(plan: Plan, before: Snapshot) -> list[str]:
         return [f"{damaged[0]} is damaged, so a new snapshot is built from the sources"]
     named = {file.label for file in plan.files}
     gone = [entry["file"] for entry in before.manifest["inputs"] if entry["file"] not in named]
+    if not gone:
+        return []
     with connect(before) as connection:
         counts = {label: number for label in gone if (number := connection.execute(_ROWS_OF, [label]).fetchall()[0][0])}
     warnings = [

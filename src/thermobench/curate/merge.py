@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from thermobench._frames import among
 from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import SYSTEM_JOINER, Compound
 from thermobench.chemistry.identity import cas_number, names_of
@@ -103,16 +104,16 @@ def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.
     """
     thermoml = sources[sources["richness"] > RICHNESS["table"]]
     best = frame["source_id"].map(thermoml.drop_duplicates("source_id").set_index("source_id")["file"])
-    contested = frame[frame["source_id"].isin(frame["source_id"][best.notna() & (best != frame["file"])])]
+    contested = frame[among(frame["source_id"], frame["source_id"][best.notna() & (best != frame["file"])])]
     richer = contested["file"] == best[contested.index]
-    replaced = contested["file"].isin(thermoml["file"])
+    replaced = among(contested["file"], thermoml["file"])
     slots = tuple(column for column in table.identity if column.startswith("compound_id"))
     numbers = tuple(c.name for c in table.columns if c.name in table.identity and c.kind == "number")
     # Mixtures may list their components in either order.
     systems = value_keys(contested, slots).map(lambda key: "|".join(sorted(key.split("|"))))
     for keys in (systems, value_keys(contested, numbers)) if len(contested) else ():
         keys = contested["source_id"] + keys
-        replaced |= keys.isin(keys[richer])
+        replaced |= among(keys, keys[richer])
     return best[contested.index[replaced & ~richer]]
 
 

@@ -6,6 +6,7 @@ from functools import cache
 import pandas as pd
 
 from thermobench._datafiles import bundled_root
+from thermobench._frames import among
 from thermobench.curate.smoothing import on_round_grid
 from thermobench.ingest.inputs import TABULATION, bundle
 
@@ -79,9 +80,10 @@ def with_origins(points: pd.DataFrame, sources: pd.DataFrame) -> pd.DataFrame:
     points = _with_series(points)
     titled = sources.loc[sources["citation"].astype("str").str.contains(_CORRELATION_GC, flags=re.I), "source_id"]
     method = points["method"].fillna("")
-    by_correlation = method.str.contains(_CORRELATION_GC, flags=re.I) | (
-        points["source_id"].isin(titled) & method.str.fullmatch(_VAGUE_METHOD, flags=re.I)
-    )
+    methods = method.unique().tolist()
+    named = among(method, [one for one in methods if re.search(_CORRELATION_GC, one, re.I)])
+    vague = among(method, [one for one in methods if re.fullmatch(_VAGUE_METHOD, one, re.I)])
+    by_correlation = named | (among(points["source_id"], titled) & vague)
     derivation = points["source_id"].map(bundle()["calculated"]).astype("str")
     derivation = derivation.mask(_extrapolated(points), "Extrapolated: a table in round steps that passes 1 µPa")
     method = points["method"].mask(by_correlation, "Correlation gas chromatography").fillna(derivation)

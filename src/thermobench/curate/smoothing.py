@@ -1,10 +1,8 @@
 """Tell a table that was computed from an equation from one that was measured."""
 
-from decimal import Decimal
-
 import numpy as np
 
-from thermobench._arrays import Array, Mask
+from thermobench._arrays import Array, Mask, median
 
 _MIN_POINTS = 6
 # Direct methods rarely span three decades of pressure without visible scatter.
@@ -14,9 +12,10 @@ _PERFECT = 2e-5
 
 def _rounding(p: Array) -> Array:
     """The standard deviation in ln P that rounding to the printed digits causes."""
-    last_place = np.array([10.0 ** int(Decimal(f"{value:.9g}").normalize().as_tuple().exponent) for value in p])
+    printed = (f"{value:.8e}".split("e") for value in p.tolist())
+    last_place = np.array([10.0 ** (int(power) - len(digits[2:].rstrip("0"))) for digits, power in printed])
     # A trailing zero is lost in a float, so no point is taken to have fewer digits than most.
-    digits = np.median(np.floor(np.log10(p / last_place)))
+    digits = median(np.floor(np.log10(p / last_place)))
     return np.minimum(last_place, 10 ** (np.floor(np.log10(p)) - digits)) / p / np.sqrt(12)
 
 

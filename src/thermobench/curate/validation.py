@@ -1,6 +1,7 @@
 """pandera on the way in, where a bad row becomes a reject, and on the way out, where it stops the run."""
 
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -39,6 +40,19 @@ def _schema(table: Table, leaving_out: tuple[str, ...] = ()) -> pandera.DataFram
     return pandera.DataFrameSchema(columns, unique=list(table.order) if table.unique else None, name=table.name)
 
 
+def _are_finite(frame: pd.DataFrame, names: list[str]) -> bool:
+    return not any(np.isinf(frame[name].to_numpy()).any() for name in names)
+
+
+@cache
+def _quick_schema(table: Table) -> pandera.DataFrameSchema:
+    """The same demands. Each column costs pandera milliseconds, so those that need only be finite share one check."""
+    plain = [one.name for one in table.columns if one == Column(one.name, "number", one.description)]
+    schema = _schema(table).remove_columns(plain)
+    schema.checks = [pandera.Check(partial(_are_finite, names=plain), ignore_na=False)]
+    return schema
+
+
 def _reason(column: str, check: str, value: object) -> str:
     if check == "not_nullable":
         return f"{column} is missing"
@@ -66,8 +80,10 @@ def admit(table: Table, read: pd.DataFrame | None) -> tuple[pd.DataFrame, pd.Dat
 
 
 def validated(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    with suppress(SchemaErrors):
+        return _quick_schema(table).validate(frame, lazy=True, inplace=True) if len(frame) else frame
     try:
-        return _schema(table).validate(frame, lazy=True, inplace=True) if len(frame) else frame
+        return _schema(table).validate(frame, lazy=True, inplace=True)
     except SchemaErrors as errors:
         case = errors.failure_cases.iloc[0]
         problem = _reason(str(case["column"]), case["check"], case["failure_case"])

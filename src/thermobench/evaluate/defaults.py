@@ -1,18 +1,20 @@
 """Which model a mixture gets by default, and how wrong to expect it to be (docs/mixtures.md)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from thermobench._arrays import Array
+from thermobench._arrays import Indices
+from thermobench._frames import among
 from thermobench.evaluate.comparison import ALL
 from thermobench.evaluate.ranking import MIN_SUBJECTS
 from thermobench.evaluate.statistics import MISS, over
 from thermobench.properties.evidence import NEVER_DEFAULT, PROPERTIES, Defaults
 
+Columns = Mapping[str, Any]
 _COVERAGE = 0.9
 # A few systems understate how bad the next can be, so the whole population counts as this many more.
 _PRIOR_SUBJECTS = 3.0
@@ -27,17 +29,20 @@ _MISSES = f"""
 def error_quantiles(misses: pd.DataFrame, by: str, units: str) -> Iterator[tuple[str, int, float]]:
     """For each group and for all: its units, each of which counts once, and its error at nine points in ten."""
     rows = misses.sort_values("miss")
-    values, (unit, _), (group, names) = rows["miss"].to_numpy(), pd.factorize(rows[units]), pd.factorize(rows[by])
+    values, (unit, _) = rows["miss"].to_numpy(), pd.factorize(rows[units])
     weights = 1 / np.bincount(unit)[unit]
 
-    def quantile(own: Array) -> float:
-        passed = np.cumsum(own + weights * _PRIOR_SUBJECTS / weights.sum())
-        return float(values[np.searchsorted(passed, _COVERAGE * passed[-1])])
+    prior = np.cumsum(weights) * _PRIOR_SUBJECTS / weights.sum()
 
-    yield ALL, round(weights.sum()), quantile(weights)
-    for number, name in enumerate(names):
-        own = weights * (group == number)
-        yield name, round(own.sum()), quantile(own)
+    def quantile(at: Indices) -> float:
+        """The first value at which these points' weights, with the prior's, pass the coverage."""
+        own = np.append(0.0, np.cumsum(weights[at]))
+        enough = np.searchsorted(prior, _COVERAGE * (own[-1] + prior[-1]) - own)
+        return float(values[np.maximum(np.append(0, at), enough).min()])
+
+    yield ALL, round(weights.sum()), quantile(np.arange(values.size))
+    for name, at in rows.groupby(by, sort=False).indices.items():
+        yield name, round(weights[at].sum()), quantile(at)
 
 
 def predictive_misses(predictions: Path) -> pd.DataFrame:
@@ -63,31 +68,39 @@ def mixture_defaults(misses: pd.DataFrame, comparison: pd.DataFrame) -> pd.DataF
     return errors.astype(dict.fromkeys(("property", "model", "kind"), "str")).merge(_places(comparison), how="left")
 
 
-def _against_rival(checks: pd.DataFrame, rivals: pd.DataFrame, defaults: Defaults) -> dict[str, Any]:
+def _mean(values: Any) -> float:
+    return float(values.mean()) if values.size else np.nan
+
+
+def _against_rival(name: str, checks: Columns, rivals: Columns, defaults: Defaults) -> dict[str, Any]:
     """The rival is the first of the predictive order that answers."""
-    own, name = checks.dropna(subset="miss"), checks["property"].iloc[0]
-    found = {"n_points": len(own), "n_papers": own["source_id"].nunique(), "error": own["miss"].abs().mean()}
+    answered = ~np.isnan(checks["miss"])
+    points, own = checks["point"][answered], np.abs(checks["miss"][answered])
+    found = {"n_points": own.size, "n_papers": len(set(checks["source_id"][answered])), "error": _mean(own)}
     answering = set(rivals["model"])
-    order = defaults.order(name, rivals["kind"].iloc[0]) if answering else ()
+    order = defaults.order(name, rivals["kind"][0]) if answering else ()
     if not (rival := next((model for model in order if model in answering), None)):
-        return found | {"used": len(own) > 0}
-    theirs = rivals[rivals["model"] == rival]
-    shared = own[own["point_id"].isin(theirs["point_id"])]
-    rival_error = theirs.loc[theirs["point_id"].isin(own["point_id"]), "miss"].mean()
+        return found | {"used": own.size > 0}
+    their_points, theirs = (rivals[column][rivals["model"] == rival] for column in ("point", "miss"))
+    rival_error = _mean(theirs[np.isin(their_points, points)])
     # A split that is missed has no error, so it must not be missed more often.
-    beats = shared["miss"].abs().mean() < rival_error and len(own) >= _COVERAGE * theirs["point_id"].nunique()
+    often_enough = own.size >= _COVERAGE * np.unique(their_points).size
+    beats = _mean(own[np.isin(points, their_points)]) < rival_error and often_enough
     return found | {"rival": rival, "rival_error": rival_error, "used": bool(beats)}
 
 
+def _by_pair(rows: pd.DataFrame, keys: list[str]) -> dict[Any, Columns]:
+    columns = {name: rows[name].to_numpy() for name in rows.columns.difference(keys)}
+    return {key: {name: one[at] for name, one in columns.items()} for key, at in rows.groupby(keys).indices.items()}
+
+
 def pair_scores(checks: pd.DataFrame, misses: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
-    keys = ["system_id", "property"]
-    rivals = misses.drop(columns="system_id").merge(checks[[*keys, "point_id"]])
-    by_pair = rivals.groupby(keys).indices
+    keys, numbered = ["system_id", "property"], checks.assign(point=pd.factorize(checks["point_id"])[0])
+    relevant = misses[among(misses["point_id"], checks["point_id"])].drop(columns="system_id")
+    rivals = _by_pair(relevant.merge(numbered[[*keys, "point_id", "point"]]), keys)
     scores = pd.DataFrame(
-        [
-            dict(zip(keys, key, strict=True)) | _against_rival(rows, rivals.iloc[by_pair.get(key, [])], defaults)
-            for key, rows in checks.groupby(keys)
-        ]
+        dict(zip(keys, key, strict=True)) | _against_rival(key[1], own, rivals.get(key, {"model": ()}), defaults)
+        for key, own in _by_pair(numbered, keys).items()
     )
     found = checks.dropna(subset="miss").assign(
         miss=checks["miss"].abs(), paper=checks["system_id"] + checks["source_id"]

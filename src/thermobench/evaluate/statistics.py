@@ -136,8 +136,8 @@ def _family_quantiles(deviations: pa.Table) -> pd.DataFrame:
     return pd.concat(parts).fillna({"family": "all"}).rename(columns={"family": "subject"})
 
 
-def by_family(scores: pd.DataFrame, deviations: pa.Table) -> pd.DataFrame:
-    """From the subjects' rows: a row for each property, basis, model and family, and for `all`."""
-    with over(scores=pa.Table.from_pandas(scores)) as connection:
+def by_family(scores: pa.Table) -> pd.DataFrame:
+    """From `scores_with_deviations`: a row for each property, basis, model and family, and for `all`."""
+    with over(scores=scores.drop_columns("deviations")) as connection:
         pooled = connection.sql(_POOLED).to_arrow_table().to_pandas()
-    return pooled.merge(_family_quantiles(deviations))
+    return pooled.merge(_family_quantiles(scores))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from thermobench._frames import among
 from thermobench.evaluate import leagues
 from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Outcome, Substances, as_points
 from thermobench.models.base import Model, Series, Substance
@@ -52,7 +53,7 @@ def _points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.Data
     }
     parts = [as_points(rows, knowledge, _NAME, basis, rows["pressure_pa"]) for basis, rows in bases.items()]
     points = pd.concat([*parts, *leagues.in_leagues(parts[0], knowledge)], ignore_index=True)
-    return points.assign(recommended=points["point_id"].isin(liquid.loc[recommended, "point_id"]))
+    return points.assign(recommended=among(points["point_id"], liquid.loc[recommended, "point_id"]))
 
 
 def fed_from_data(model: Model, substance: Substance) -> bool:

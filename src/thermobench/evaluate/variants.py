@@ -36,7 +36,7 @@ def _sets(points: pd.DataFrame, criterion: str, tolerance: float) -> Iterator[tu
 
 def compare_variants(tables: Tables, knowledge: Knowledge, criterion: str, tolerance: float) -> pd.DataFrame:
     """Rows of comparison_variants."""
-    fatty = {key: knowledge.substance(key) for key, one in knowledge.compounds.items() if one.family in FAMILIES}
+    fatty = {key: knowledge.substance(key) for key in knowledge.compounds if knowledge.family(key) in FAMILIES}
     liquid = tables["vapor_pressure"].query("phase == 'liquid'")
     parts = [pd.DataFrame()]
     for variant, rows in _sets(liquid[liquid["compound_id"].isin(fatty)], criterion, tolerance):

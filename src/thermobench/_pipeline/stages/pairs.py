@@ -3,6 +3,7 @@
 import pandas as pd
 
 from thermobench._cells import row_dicts
+from thermobench._frames import among
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.curate.merge import as_table
@@ -21,7 +22,7 @@ def regress(work: Work) -> Outputs:
     """Fit NRTL to each well-measured pair, and predict each of its papers from the others."""
     rows = well_measured(work)
     ids = {key for system in rows["system_id"].unique() for key in system.split(SYSTEM_JOINER)}
-    known = Knowledge.of({name: work[name][work[name]["compound_id"].isin(ids)] for name in KNOWN_FROM})
+    known = Knowledge.of({name: work[name][among(work[name]["compound_id"], ids)] for name in KNOWN_FROM})
     evidence = with_pure_values(rows, {key: known.substance(key) for key in ids})
     found = work.memo.per_subject(regress_pairs, [evidence], by="system_id", subject_cost=_PAIR_COST)
     work.did(found.redone, found.total, "pairs")

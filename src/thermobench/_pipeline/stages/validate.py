@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from thermobench._frames import among
 from thermobench._pipeline.messages import located
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.shelf import read_frame
@@ -31,7 +32,7 @@ def _screen(
 def _piece(work: Work, name: str, sources: pd.DataFrame, decisions: list[Decision]) -> Piece:
     """A table is checked again only if its own rows, papers or compounds have changed."""
     read = f"read_{name}"
-    papers = sources[sources["source_id"].isin(work.distinct(read, "source_id"))]
+    papers = sources[among(sources["source_id"], work.distinct(read, "source_id"))]
     return Piece(f"validate_{name}", _screen, (name, work.shelved(read), papers, work.compounds_in(read), decisions))
 
 

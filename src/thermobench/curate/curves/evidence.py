@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array
+from thermobench._frames import among
 from thermobench.curate.constants import has_wrong_identity
 from thermobench.curate.curves import errors
 from thermobench.curate.imported_curves import CURVE_TABLES, curve_points
@@ -91,7 +92,7 @@ def _ends_at_a_guess(rows: pd.DataFrame, critical: pd.DataFrame) -> pd.Series:
     ends = ends[ends["pressure_pa"] > _CRITICAL_FROM_PA]
     beside = ends.merge(critical[["compound_id", "temperature_k"]], on="compound_id", suffixes=("", "_measured"))
     confirmed = beside[(beside["temperature_k"] / beside["temperature_k_measured"] - 1).abs() < _SAME_TC]
-    return rows["series"].isin(set(ends["series"]) - set(confirmed["series"]))
+    return among(rows["series"], ends["series"]) & ~among(rows["series"], confirmed["series"])
 
 
 def _curves(tables: Tables, critical: pd.DataFrame) -> pd.DataFrame:

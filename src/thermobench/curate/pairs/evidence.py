@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._errors import DomainError
+from thermobench._frames import among
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.models.base import Substance
 from thermobench.models.mixtures.saturation import saturation
@@ -40,7 +41,7 @@ def _dilute(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _of_enough_papers(rows: pd.DataFrame) -> pd.DataFrame:
     papers = rows[rows["kind"].isin(EQUILIBRIA)].groupby(["system_id", "kind"])["source_id"].nunique()
-    return rows[rows["system_id"].isin(papers[papers >= MIN_PAPERS].index.get_level_values("system_id"))]
+    return rows[among(rows["system_id"], papers[papers >= MIN_PAPERS].index.get_level_values("system_id"))]
 
 
 def well_measured(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -34,19 +34,8 @@ SUBJECT_SCORES = replace(
         Column("family", "text", "The subject's family", True),
         *(count(name, "For pooling the subjects") for name in ("n_asked", "n_deviations")),
         *(number(name, "For pooling the subjects") for name in ("known_mean", "known_square")),
+        Column("deviations", "numbers", "For the quantiles of a family: each point's, in percent and without its sign"),
     ),
-)
-
-DEVIATIONS = Table(
-    "deviations",
-    "For the quantiles of a family: each subject's deviations, without their signs.",
-    (
-        *(Column(name, "label", "As in predictions", True) for name in ("property", "basis", "model", "family")),
-        Column("subject_id", "label", "As in predictions", True),
-        Column("deviations", "numbers", "In percent"),
-    ),
-    ("property", "basis", "subject_id", "model"),
-    unique=True,
 )
 
 TABLES = (
@@ -112,6 +101,5 @@ TABLES = (
         ("position",),
     ),
     SELECTIONS,
-    DEVIATIONS,
     SUBJECT_SCORES,
 )

@@ -6,7 +6,7 @@ import pandas as pd
 
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate.statistics import over
-from thermobench.evaluate.theses import froehlich, nascimento, piva, tofik
+from thermobench.evaluate.theses import evangelista, froehlich, nascimento, piva, tofik
 from thermobench.properties.knowledge import Knowledge
 
 THESIS_TABLES = (
@@ -27,9 +27,13 @@ _THESES = {
 
 def predictions_for_theses(path: Path) -> Tables:
     """The few rows that the theses speak of, as all of them would not fit in memory."""
+    queries = {
+        "constant_predictions": evangelista.PREDICTIONS,
+        "flash_predictions": nascimento.PREDICTIONS,
+        "mixture_predictions": froehlich.PREDICTIONS,
+    }
     with over(predictions=path) as connection:
-        pure = connection.sql("FROM predictions WHERE property IN ('tb', 'tc', 'pc', 'omega', 'flash_point')")
-        return {"predictions": pure.df(), "mixture_predictions": connection.sql(froehlich.PREDICTIONS).df()}
+        return {name: connection.sql(query).to_arrow_table().to_pandas() for name, query in queries.items()}
 
 
 def compare_with_theses(tables: Tables, knowledge: Knowledge) -> pd.DataFrame:

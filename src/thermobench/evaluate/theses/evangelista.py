@@ -2,22 +2,21 @@
 
 import pandas as pd
 
-from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.structure import count
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate.constants import PROPERTIES
 from thermobench.evaluate.theses.printed import printed
-from thermobench.properties.knowledge import Knowledge
 
 _FAMILIES = dict.fromkeys(("alcohol", "polyol", "phenol"), "alcohols and phenols")
 _FAMILIES |= {"acid": "acids", "fatty_acid": "acids", "ester": "esters", "fatty_ester": "esters"}
 _MIN_COVERAGE = 0.7
+PREDICTIONS = f"""SELECT property, subject_id, model, deviation_pct FROM predictions
+    WHERE {" OR ".join(f"property = '{name}'" for name in PROPERTIES.values())}"""
 
 
-def _family(compound: Compound) -> str | None:
-    if compound.family != "hydrocarbon":
-        return _FAMILIES.get(compound.family)
-    smiles = str(compound.smiles)
+def _family(family: str, smiles: str) -> str | None:
+    if family != "hydrocarbon":
+        return _FAMILIES.get(family)
     return (
         f"{'aromatic' if count(smiles, 'a') else 'unsaturated' if count(smiles, 'C=,#C') else 'saturated'} hydrocarbons"
     )
@@ -29,13 +28,10 @@ def pick(statistics: pd.DataFrame) -> str:
     return str(statistics.loc[contenders, "range_pct"].idxmin())
 
 
-def method_picks(tables: Tables, knowledge: Knowledge) -> pd.DataFrame:
+def method_picks(rows: pd.DataFrame, compounds: pd.DataFrame) -> Tables:
+    """`rows` are the predictions of the constants."""
     theirs = {(row["property"], row["family"]): row["model"] for row in printed("evangelista-2021", "printed_picks")}
-    rows = tables["predictions"]
-    rows = rows[rows["property"].isin(list(PROPERTIES.values()))].astype(
-        {"model": "str", "subject_id": "str", "property": "str"}
-    )
-    families = {key: _family(knowledge.compounds[key]) for key in rows["subject_id"].unique()}
+    families = {row.compound_id: _family(row.family, row.smiles) for row in compounds.itertuples()}
     parts = []
     for (name, family), group in rows.groupby(["property", rows["subject_id"].map(families)]):
         errors = group.pivot(index="subject_id", columns="model", values="deviation_pct")
@@ -52,4 +48,4 @@ def method_picks(tables: Tables, knowledge: Knowledge) -> pd.DataFrame:
                 "thesis_pick": theirs[name, family],
             }
             parts.append(statistics.assign(picked=statistics.index == pick(statistics), **labels).reset_index())
-    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+    return {"method_picks": pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()}

@@ -62,12 +62,14 @@ def _model_tables(tables: Tables, knowledge: Knowledge, acids: dict[str, dict[st
 
 def _antoine_tables(tables: Tables, acids: dict[str, dict[str, str]]) -> Comparisons:
     fits = tables["antoine_fits"].set_index("compound_id")
-    accepted = tables["vapor_pressure"].query("status == 'accepted'")
+    measured = tables["vapor_pressure"]
+    accepted = measured[measured["compound_id"].isin(acids) & (measured["status"] == "accepted")]
+    published = tables["published_curves"].to_dict("records")
     for key, fit in acids.items():
         ours = fits.loc[key] if key in fits.index else defaultdict(lambda: NONE)
         points = accepted[accepted["compound_id"] == key]
         t, p, name = points["temperature_k"].to_numpy(), points["pressure_pa"].to_numpy(), fit["compound"]
-        for curve in tables["published_curves"].query("compound_id == @key").to_dict("records"):
+        for curve in (curve for curve in published if curve["compound_id"] == key):
             predicted = antoine(t, curve["a"], curve["b"], curve["c"])
             if curve["source_id"] == THESIS:
                 topic = "Tables 3.3 and 4.1: Antoine constants and ranges"

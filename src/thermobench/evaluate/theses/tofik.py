@@ -1,7 +1,9 @@
 """Tofik (1984): his Tables 3-4, 4-2 and 4-3, on our data for the compounds that we share."""
 
 import numpy as np
+import pandas as pd
 
+from thermobench._arrays import Array
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate.theses.printed import Comparisons, aard, printed
 from thermobench.models.registry import named
@@ -14,28 +16,26 @@ _TOPICS = {
 }
 
 
+def _by_compound(points: pd.DataFrame, column: str) -> dict[str, tuple[Array, Array]]:
+    t, values = points["temperature_k"].to_numpy(), points[column].to_numpy()
+    return {key: (t[at], values[at]) for key, at in points.groupby("compound_id").indices.items()}
+
+
 def compare(tables: Tables, knowledge: Knowledge) -> Comparisons:
-    sources = {
-        "vapor_pressure": tables["vapor_pressure"].query("recommended_status == 'accepted'").groupby("compound_id"),
-        "vaporization_enthalpy": tables["vaporization_enthalpy"].query("status == 'accepted'").groupby("compound_id"),
+    pressures, enthalpies = tables["vapor_pressure"], tables["vaporization_enthalpy"]
+    measured = {
+        "vapor_pressure": _by_compound(pressures[pressures["recommended_status"] == "accepted"], "pressure_pa"),
+        "vaporization_enthalpy": _by_compound(
+            enthalpies[enthalpies["status"] == "accepted"], "vaporization_enthalpy_j_mol"
+        ),
     }
     for row in printed("tofik-1984", "printed_scores"):
-        name, column = (
-            ("vapor_pressure", "pressure_pa")
-            if row["tr_min"]
-            else ("vaporization_enthalpy", "vaporization_enthalpy_j_mol")
-        )
-        key = row["inchikey"]
-        if key not in sources[name].indices or "tc_k" not in (substance := knowledge.substance(key)).constants:
+        name, key = "vapor_pressure" if row["tr_min"] else "vaporization_enthalpy", row["inchikey"]
+        if key not in measured[name] or "tc_k" not in (substance := knowledge.substance(key)).constants:
             continue
-        points = sources[name].get_group(key)
-        points = points[
-            (points["temperature_k"] / substance["tc_k"]).between(float(row["tr_min"] or 0), float(row["tr_max"] or 1))
-        ]
-        if len(points):
-            ours = aard(
-                named(row["model"], name)[0].estimate(substance, points["temperature_k"].to_numpy()).values,
-                points[column],
-            )
+        t, values = measured[name][key]
+        reduced = t / substance["tc_k"]
+        if (inside := (reduced >= float(row["tr_min"] or 0)) & (reduced <= float(row["tr_max"] or 1))).any():
+            ours = aard(named(row["model"], name)[0].estimate(substance, t[inside]).values, values[inside])
             if np.isfinite(ours):
                 yield _TOPICS[row["table"]], row["compound"], row["model"], float(row["aard_pct"]), ours

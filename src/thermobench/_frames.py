@@ -1,0 +1,18 @@
+"""What pandas does slowly with columns of texts."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+
+def among(texts: pd.Series, wanted: Iterable[str] | pd.Series) -> pd.Series:
+    """As `isin`, which converts the wanted texts one by one.
+
+    >>> among(pd.Series(["a", None, "b"]), {"b", "c"}).tolist()
+    [False, False, True]
+    """
+    listed = pa.array(wanted if isinstance(wanted, pd.Series) else list(wanted), pa.large_string())
+    found = pc.is_in(pa.array(texts, pa.large_string(), from_pandas=True), listed, skip_nulls=True)
+    return pd.Series(found.to_numpy(zero_copy_only=False), texts.index)
