@@ -87,16 +87,17 @@ class Memo:
             )
         return Remembered(results, len(stale), len(keys))
 
-    def per_key(self, name: str, computations: Mapping[str, Callable[[], Any]]) -> list[Any]:
-        """Each result, where its key is a digest of its input. It always passes through JSON, so it is the same."""
-        path, known = self.folder / f"{name}.json", dict[str, str]()
-        with suppress(OSError, ValueError, TypeError):
-            checksum, texts = json.loads(path.read_bytes())
-            known = texts if checksum == digest(texts) else {}
-        texts = {key: known.get(key) or json.dumps(compute()) for key, compute in computations.items()}
-        if texts != known:
-            write_atomically(path, json.dumps([digest(texts), texts]).encode())
-        return [json.loads(text) for text in texts.values()]
+
+def per_key(path: Path, computations: Mapping[str, Callable[[], Any]]) -> list[Any]:
+    """Each result, where its key is a digest of its input. It always passes through JSON, so it is the same."""
+    known = dict[str, str]()
+    with suppress(OSError, ValueError, TypeError):
+        checksum, texts = json.loads(path.read_bytes())
+        known = texts if checksum == digest(texts) else {}
+    texts = {key: known.get(key) or json.dumps(compute()) for key, compute in computations.items()}
+    if texts != known:
+        write_atomically(path, json.dumps([digest(texts), texts]).encode())
+    return [json.loads(text) for text in texts.values()]
 
 
 def _joined(parts: list[Mapping[str, pd.DataFrame]], by: str) -> Tables:

@@ -25,7 +25,6 @@ from thermobench.evaluate.statistics import scores_with_deviations
 from thermobench.models.base import Substance
 from thermobench.store.snapshots import Stored
 
-PART_TABLES = ("predictions", "subject_scores")
 _RECORD = "keys.json"
 _OWN_FIELDS = [one.name for one in fields(Substance) if one.name not in ("tables", "profiles", "structure_model")]
 # Each part has a fixed overhead, so more than a few are made only to bound the memory.

@@ -25,7 +25,11 @@ class Shelved:
 
 @dataclass(frozen=True)
 class Piece:
-    """The function returns tables by name. Its arguments are frames, `Shelved` tables, or values with a full repr."""
+    """The function returns tables by name.
+
+    Its arguments are frames, `Shelved` tables, or values with a full repr. A path counts only by its name, which for a
+    file on the shelf follows from its content.
+    """
 
     name: str
     function: Callable[..., Mapping[str, Output]]
@@ -35,6 +39,8 @@ class Piece:
 def _fingerprint(argument: Any) -> str:
     if isinstance(argument, Shelved):
         return argument.stored.sha256
+    if isinstance(argument, Path):
+        return argument.name
     if isinstance(argument, pd.DataFrame):
         return hashlib.sha256(",".join(argument.columns).encode() + row_hashes(argument).tobytes()).hexdigest()
     return repr(argument)

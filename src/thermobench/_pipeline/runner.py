@@ -19,13 +19,14 @@ Item = TypeVar("Item")
 # One thread for each worker. And loky would take the name tables that a worker loads for a leak, and restart it.
 _WORKER_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1") | {
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",
-    "ARROW_DEFAULT_MEMORY_POOL": "system",
 }
 _IN_A_LANE = ContextVar("in_a_lane", default=False)
 
 
-def collect_garbage_rarely() -> None:
-    """A refresh makes millions of objects that live long. Looking them over would take a tenth of its time."""
+def tune_this_process() -> None:
+    """For a process that is ours alone, before it imports Arrow, whose own pool would hold on to freed memory."""
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # A refresh makes millions of objects that live long. Looking them over would take a tenth of its time.
     gc.set_threshold(100_000)
 
 
@@ -36,7 +37,7 @@ def _start_worker(parent: int) -> None:
         os._exit(1)
 
     threading.Thread(target=exit_with_parent, daemon=True).start()
-    collect_garbage_rarely()
+    tune_this_process()
 
 
 def _import(module: str) -> None:

@@ -23,7 +23,8 @@ _RECURSIVE = re.compile(r"\$\(.*\)")
 _COUNTED_ATOMS = 4
 
 
-@lru_cache(maxsize=4096)
+# A parsed molecule takes some 40 kB.
+@lru_cache(maxsize=512)
 def molecule(smiles: str) -> Chem.Mol:
     """The shared, parsed molecule. Callers must not change it."""
     mol = Chem.MolFromSmiles(smiles) if smiles else None

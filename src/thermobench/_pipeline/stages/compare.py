@@ -1,36 +1,54 @@
-"""The rankings."""
+"""The rankings, for the properties whose scores have changed."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
+import pandas as pd
 import pyarrow.compute as pc
 
-from thermobench._pipeline.shelf import read_arrow
+from thermobench._pipeline.memo import per_key
+from thermobench._pipeline.pieces import Piece
+from thermobench._pipeline.shelf import read_arrow, read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
+from thermobench._pipeline.stages.score import SCORES_OF
+from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.schemas.working import SUBJECT_SCORES
 from thermobench.evaluate import breakdown
 from thermobench.evaluate.comparison import compare_in_leagues, score_tables
 from thermobench.evaluate.statistics import by_family
 from thermobench.evaluate.vapor_pressure import ONLY_RECOMMENDED
 
-_RANKINGS = ("model_comparison", "model_scores", "side_scores", "model_breakdown")
+_SCORE_TABLES = ("model_scores", "side_scores")
 
 
-@stage("Compare", reads=("predictions", "subject_scores", *breakdown.FLAGGED_IN), writes=_RANKINGS)
-def compare(work: Work) -> Outputs:
-    """Rank the models in each league, with intervals and ties."""
-    listed = read_arrow("subject_scores", work.path("subject_scores"))
+def _rank(path: Path, standings: Path) -> Tables:
+    listed = read_arrow("subject_scores", path)
     listed = listed.filter(pc.not_equal(listed["basis"], ONLY_RECOMMENDED))
     if not listed.num_rows:
-        return dict.fromkeys(_RANKINGS)
+        return {}
     scores = SUBJECT_SCORES.conform(listed.drop_columns("deviations").to_pandas(use_threads=False))
-    # DuckDB works outside Python's lock, so its queries run beside the resampling.
-    with ThreadPoolExecutor(1) as beside:
-        families = beside.submit(by_family, listed)
-        classes = beside.submit(breakdown.breakdown, work.path("predictions"), work.path("compounds"))
-        comparison = compare_in_leagues(scores, partial(work.memo.per_key, "standings"))
+    comparison = compare_in_leagues(scores, partial(per_key, standings))
+    return score_tables(scores, by_family(listed), comparison) | {"model_comparison": comparison}
+
+
+def _break_down(predictions: Path, compounds: Path) -> Tables:
+    return {"model_breakdown": breakdown.breakdown(predictions, compounds)}
+
+
+@stage(
+    "Compare",
+    reads=("predictions", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
+    writes=("model_comparison", *_SCORE_TABLES, "model_breakdown"),
+)
+def compare(work: Work) -> Outputs:
+    """Rank the models in each league, with intervals and ties."""
+    *ranked, classes = work.pieces(
+        *(Piece(name, _rank, (work.path(name), work.memo.folder / f"{name}.json")) for name in SCORES_OF.values()),
+        Piece("breakdown", _break_down, (work.path("predictions"), work.path("compounds"))),
+    )
+    ranked = [tables for tables in ranked if tables]
+    scores = {name: work.shelf.join(name, [tables[name] for tables in ranked]) for name in _SCORE_TABLES}
+    standings = [read_frame("model_comparison", tables["model_comparison"].path) for tables in ranked]
     flagged = {name: work.path(name) for name in breakdown.FLAGGED_IN}
-    return score_tables(scores, families.result(), comparison) | {
-        "model_comparison": breakdown.with_flagged(comparison, flagged) if len(comparison) else None,
-        "model_breakdown": classes.result(),
-    }
+    comparison = breakdown.with_flagged(pd.concat(standings).drop(columns="n_flagged"), flagged) if standings else None
+    return {"model_comparison": comparison, **scores, **classes}

@@ -3,12 +3,13 @@
 import shutil
 from dataclasses import replace
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from thermobench._pipeline.memo import row_keys
-from thermobench._pipeline.parts import PART_TABLES, Part, Update, plan_parts, update_parts
+from thermobench._pipeline.memo import per_key, row_keys
+from thermobench._pipeline.parts import Part, Update, plan_parts, update_parts
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import share_out
 from thermobench._pipeline.stage import Outputs, Work, stage
@@ -28,8 +29,12 @@ from thermobench.evaluate.scoring import (
     registry_table,
 )
 from thermobench.ingest.binary_parameters import supplied_tables
+from thermobench.models.base import Series
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
+from thermobench.store.snapshots import Stored
 
+# The subjects' scores go on in a table for each set of properties, so that only those that changed are ranked again.
+SCORES_OF = {one.properties: f"scores_of_{one.properties[0]}" for one in EVALUATORS.values()}
 # Workers take seconds to start and to load the models.
 _COST_WORTH_A_BATCH, _COST_WORTH_WORKERS = 10_000, 50_000
 
@@ -40,19 +45,22 @@ def knowledge_of(work: Work) -> Knowledge:
     return replace(known, tables=supplied_tables(workspace.raw), structure_model=workspace.structure_model)
 
 
-def _refit_constant(name: str, rows: pd.DataFrame, knowledge: Knowledge) -> dict[str, Any]:
-    return refit(name, constants.training_series(rows, knowledge))
+def _refit_once(name: str, series: list[Series], key: str, record: Path) -> dict[str, Any]:
+    return per_key(record, {key: partial(refit, name, series)})[0]
 
 
 def _refits(work: Work, points: Tables, knowledge: Knowledge) -> dict[str, Any]:
-    """The acids are few, and are simply fitted again. The constants take seconds, so they are remembered."""
+    """The constants take seconds to fit, so they are remembered until a measurement of one changes."""
     acids = vapor_pressure.training_series(points["vapor_pressure"], knowledge)
-    found = refit("vapor_pressure", acids)
+    seen = [
+        (one.substance.compound, one.substance.constants, one.basis, *one.temperature, *one.values) for one in acids
+    ]
+    jobs = {"vapor_pressure": (acids, digest(repr(seen)))}
     for name, rows in points["constants"].groupby("property"):
-        key = row_keys(rows[["property", "subject_id", "reference"]], "property")
-        fit = partial(_refit_constant, name, rows, knowledge)
-        found |= work.memo.per_key(f"refit_{name}", {key[name]: fit})[0]
-    return found
+        key = row_keys(rows[["property", "subject_id", "reference"]], "property")[name]
+        jobs[name] = constants.training_series(rows, knowledge), key
+    batches = [(name, *job, work.memo.folder / f"refit_{name}.json") for name, job in jobs.items()]
+    return {key: fit for found in work.runner.map(_refit_once, batches, light=True) for key, fit in found.items()}
 
 
 def _own_models(work: Work, points: Tables) -> pd.DataFrame:
@@ -92,10 +100,18 @@ def _update(work: Work, points: Tables, knowledge: Knowledge) -> list[Part]:
     return parts
 
 
+def _joined(work: Work, parts: list[Part]) -> dict[str, Stored]:
+    joined = {"predictions": work.shelf.join("predictions", [part.tables["predictions"] for part in parts])}
+    for properties, name in SCORES_OF.items():
+        own = [part.tables["subject_scores"] for part in parts if EVALUATORS[part.evaluator].properties == properties]
+        joined[name] = work.shelf.join("subject_scores", own)
+    return joined
+
+
 @stage(
     "Score",
     reads=(*SCORED_TABLES, *KNOWN_FROM, "own_values"),
-    writes=(*PART_TABLES, "fitted_parameters", "models"),
+    writes=("predictions", *SCORES_OF.values(), "fitted_parameters", "models"),
     settings=lambda plan: plan.digests_of("raw/parameters/", "cosmo/"),
 )
 def score(work: Work) -> Outputs:
@@ -116,7 +132,7 @@ def score(work: Work) -> Outputs:
     knowledge = replace(knowledge, tables={**knowledge.tables, **fitted}, left_out=left_out_tables(refits))
     parts = _update(work, points, knowledge)
     return {
-        **{name: work.shelf.join(name, [part.tables[name] for part in parts]) for name in PART_TABLES},
+        **_joined(work, parts),
         "fitted_parameters": fitted_parameters(refits),
         "models": models,
     }

@@ -106,6 +106,7 @@ PREDICTIONS = Table(
     # Within each of the parts in which it is computed.
     order=("property", "basis", "subject_id", "model", "point_id"),
 )
+# These two are in order within each set of properties that are ranked together.
 MODEL_SCORES = Table("model_scores", "The headline scores: accepted measurements only.", _SCORES, _ORDER, unique=True)
 SIDE_SCORES = Table(
     "side_scores",
