@@ -20,7 +20,7 @@ def plain(value: Any) -> Any:
     return None if blank else value
 
 
-_MARKDOWN_ESCAPES = str.maketrans({sign: "\\" + sign for sign in "\\|<>[]*`&"})
+_MARKDOWN_SIGN = re.compile(r"[\\|<>\[\]*`&]")
 
 
 def records(frame: Any) -> list[tuple[Any, ...]]:
@@ -88,11 +88,15 @@ def to_json(columns: Sequence[str], rows: Rows) -> str:
     return "[" + ",\n ".join(objects) + "]\n"
 
 
+def _escaped(sign: re.Match[str]) -> str:
+    return "\\" + sign[0]
+
+
 def to_markdown(columns: Sequence[str], rows: Rows) -> str:
     digits = [digits_of(column, 3) for column in columns]
 
     def line(cells: Sequence[Any]) -> str:
-        texts = (" ".join(text.split()).translate(_MARKDOWN_ESCAPES) for text in map(readable, cells, digits))
+        texts = (_MARKDOWN_SIGN.sub(_escaped, " ".join(text.split())) for text in map(readable, cells, digits))
         return "| " + " | ".join(texts) + " |\n"
 
     return line(columns) + "|" + "---|" * len(columns) + "\n" + "".join(map(line, rows))

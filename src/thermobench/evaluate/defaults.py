@@ -6,29 +6,31 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
 from thermobench._arrays import Indices
-from thermobench._frames import among
 from thermobench.evaluate.comparison import ALL
 from thermobench.evaluate.ranking import MIN_SUBJECTS
-from thermobench.evaluate.statistics import MISS, over
+from thermobench.evaluate.statistics import misses_of
 from thermobench.properties.evidence import NEVER_DEFAULT, PROPERTIES, Defaults
 
 Columns = Mapping[str, Any]
 _COVERAGE = 0.9
 # A few systems understate how bad the next can be, so the whole population counts as this many more.
 _PRIOR_SUBJECTS = 3.0
-_MISSES = f"""
-    SELECT property::TEXT AS property, model::TEXT AS model, family::TEXT AS kind, subject_id::TEXT AS system_id,
-           point_id::TEXT AS point_id, abs({MISS}) AS miss,
-           CASE WHEN property = 'idac' THEN 1 + abs(predicted) ELSE 1 END AS scale
-    FROM predictions WHERE property IN {PROPERTIES} AND league IS NOT NULL AND predicted IS NOT NULL
-"""
+_LABELS = {
+    "property": "property",
+    "model": "model",
+    "family": "kind",
+    "subject_id": "system_id",
+    "point_id": "point_id",
+}
 
 
 def error_quantiles(misses: pd.DataFrame, by: str, units: str) -> Iterator[tuple[str, int, float]]:
     """For each group and for all: its units, each of which counts once, and its error at nine points in ten."""
-    rows = misses.sort_values("miss")
+    rows = misses[["miss", by, units]].sort_values("miss")
     values, (unit, _) = rows["miss"].to_numpy(), pd.factorize(rows[units])
     weights = 1 / np.bincount(unit)[unit]
 
@@ -46,8 +48,16 @@ def error_quantiles(misses: pd.DataFrame, by: str, units: str) -> Iterator[tuple
 
 
 def predictive_misses(predictions: Path) -> pd.DataFrame:
-    with over(predictions=predictions) as connection:
-        return connection.sql(_MISSES).to_arrow_table().to_pandas()
+    """With the labels as categories, since there may be millions of rows."""
+    ranked = pc.field("property").isin(PROPERTIES) & pc.field("league").is_valid() & pc.field("predicted").is_valid()
+    columns = [*_LABELS, "predicted", "reference"]
+    table = pq.read_table(
+        predictions, columns=columns, filters=ranked, read_dictionary=list(_LABELS), use_threads=False
+    )
+    rows = table.to_pandas(use_threads=False).rename(columns=_LABELS)
+    predicted, reference = rows.pop("predicted"), rows.pop("reference")
+    scale = np.where(rows["property"] == "idac", 1 + predicted.abs(), 1.0)
+    return rows.assign(miss=np.abs(misses_of(rows["property"], predicted, reference)), scale=scale)
 
 
 def _places(comparison: pd.DataFrame) -> pd.DataFrame:
@@ -96,7 +106,8 @@ def _by_pair(rows: pd.DataFrame, keys: list[str]) -> dict[Any, Columns]:
 
 def pair_scores(checks: pd.DataFrame, misses: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
     keys, numbered = ["system_id", "property"], checks.assign(point=pd.factorize(checks["point_id"])[0])
-    relevant = misses[among(misses["point_id"], checks["point_id"])].drop(columns="system_id")
+    relevant = misses[misses["point_id"].isin(set(checks["point_id"]))].drop(columns="system_id")
+    relevant = relevant.astype(dict.fromkeys(("property", "model", "kind", "point_id"), "str"))
     rivals = _by_pair(relevant.merge(numbered[[*keys, "point_id", "point"]]), keys)
     scores = pd.DataFrame(
         dict(zip(keys, key, strict=True)) | _against_rival(key[1], own, rivals.get(key, {"model": ()}), defaults)

@@ -70,6 +70,13 @@ _POOLED = """
 """
 
 
+def misses_of(properties: pd.Series, predicted: pd.Series, reference: pd.Series) -> Array:
+    """As MISS does in SQL."""
+    with np.errstate(all="ignore"):
+        ratios = np.log(np.maximum(predicted / reference, 1e-300))
+    return np.where(properties.isin(ABSOLUTE), predicted - reference, ratios)
+
+
 @cache
 def _database(_process: int) -> duckdb.DuckDBPyConnection:
     """Starting one takes longer than most queries. A forked process cannot share its parent's."""

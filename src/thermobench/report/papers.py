@@ -22,17 +22,18 @@ def _label(authors: str | None, year: int | None, citation: str) -> str:
 
 class Papers:
     def __init__(self, reader: Reader) -> None:
-        self._known = {
-            source_id: Link(
-                _label(authors, year, citation or source_id), f"https://doi.org/{quote(doi)}" if doi else ""
-            )
-            for source_id, doi, authors, year, citation in reader.rows(
-                "SELECT source_id, doi, authors, year, citation FROM sources"
-            )
-        }
+        rows = reader.rows("SELECT source_id, doi, authors, year, citation FROM sources")
+        self._rows = {row[0]: row[1:] for row in rows}
+        self._links: dict[str, Link] = {}
 
     def link(self, source_id: str) -> Link:
-        return self._known.get(source_id) or Link(source_id, "")
+        if source_id not in self._rows:
+            return Link(source_id, "")
+        if source_id not in self._links:
+            doi, authors, year, citation = self._rows[source_id]
+            address = f"https://doi.org/{quote(doi)}" if doi else ""
+            self._links[source_id] = Link(_label(authors, year, citation or source_id), address)
+        return self._links[source_id]
 
     def label(self, source_id: str) -> str:
         return self.link(source_id).text

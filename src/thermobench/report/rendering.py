@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from html import escape
 from typing import Any
 
@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from thermobench._cells import readable
 from thermobench.report import words
-from thermobench.report.content import Link, Page, Table
+from thermobench.report.content import Link, Page, Table, page_of
 from thermobench.report.papers import Papers
 from thermobench.report.plots import as_script_data
 
@@ -56,11 +56,13 @@ def _content(value: Any, digits: int, root: str) -> str:
 
 
 class Renderer:
-    def __init__(self, menu: Sequence[Link], pages: Mapping[str, str], papers: Papers) -> None:
-        """`pages` are those of the compounds and systems, by name."""
+    def __init__(self, menu: Sequence[Link], subjects: Mapping[str, str], papers: Papers) -> None:
+        """`subjects` are the identifiers of the compounds and systems, by name."""
         # A column with one of these headings holds the store's labels, which are shown in words or as links.
         self._translations: dict[str, Callable[[str], Any]] = {
-            **dict.fromkeys(("Compound", "System"), lambda name: Link(name, pages.get(name, ""))),
+            **dict.fromkeys(
+                ("Compound", "System"), lambda name: Link(name, page_of(subjects[name]) if name in subjects else "")
+            ),
             "Source": papers.link,
             "Family": words.family,
             "Property": words.property_name,
@@ -72,7 +74,10 @@ class Renderer:
         )
         environment.filters |= {"prose": _prose, "address": _address, "body": self._body}
         environment.filters["data"] = lambda value: Markup(as_script_data(value))
-        self._template = environment.get_template("page.html", globals={"menu": menu})
+        self._template = environment.get_template("page.html")
+        # Thousands of pages have the same.
+        self._menu = cache(environment.get_template("menu.html", globals={"links": menu}).render)
+        self._in_the_menu = {link.target for link in menu}
 
     def in_words(self, table: Table) -> Table:
         changes = [self._translations.get(column) for column in table.columns]
@@ -93,4 +98,6 @@ class Renderer:
         return Markup("".join(f"<tr>{cells}\n" for cells in rows))
 
     def render(self, page: Page) -> bytes:
-        return self._template.render(page=page, root="../" * page.file.count("/")).encode()
+        root = "../" * page.file.count("/")
+        menu = self._menu(root=root, current=page.file if page.file in self._in_the_menu else "")
+        return self._template.render(page=page, root=root, menu=Markup(menu)).encode()

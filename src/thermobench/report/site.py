@@ -16,7 +16,7 @@ from thermobench.report import (
     record_pages,
     system_pages,
 )
-from thermobench.report.content import Link, Page, Reader, Row, Table, page_of
+from thermobench.report.content import Link, Page, Reader, Row, Table
 from thermobench.report.folder import Folder, digest, write
 from thermobench.report.papers import Papers
 from thermobench.report.plots import as_script_data, plotly_script
@@ -94,13 +94,16 @@ def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str,
 
 
 def _renderer(reader: Reader, menu: Sequence[Link], papers: Papers) -> Renderer:
-    return Renderer(menu, {name: page_of(key) for name, key in reader.rows(_NAMES)}, papers)
+    return Renderer(menu, dict(reader.rows(_NAMES)), papers)
 
 
-def write_pages(snapshot: Snapshot, folder: Path, menu: Sequence[Link], subjects: dict[str, list[Any]]) -> None:
-    """One batch: by kind, the subjects whose pages it writes."""
+def write_pages(
+    snapshot: Snapshot, folder: Path, menu: Sequence[Link], subjects: dict[str, list[Any]], alone: bool
+) -> None:
+    """One batch: by kind, the subjects whose pages it writes. Only a batch that runs `alone` uses every core."""
     with connect(snapshot) as connection:
-        connection.execute("SET threads = 1")
+        if not alone:
+            connection.execute("SET threads = 1")
         reader = Reader(connection)
         papers = Papers(reader)
         renderer = _renderer(reader, menu, papers)
@@ -137,5 +140,6 @@ def write_site(snapshot: Snapshot, folder: Path, changed: list[Row] | None, run:
         for name in outdated & files.keys():
             write(folder / name, files[name])
         subjects = {kind: sorted(one for one, (file, _) in keys[kind].items() if file in outdated) for kind in keys}
-        run(write_pages, [(snapshot, folder, links, batch) for batch in _batches(subjects)])
+        batches = _batches(subjects)
+        run(write_pages, [(snapshot, folder, links, batch, len(batches) == 1) for batch in batches])
     return len(outdated), len(wanted)

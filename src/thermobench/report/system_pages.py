@@ -21,9 +21,11 @@ _BINARY = "compound_id_3 IS NULL"
 _WIDEST_STEP = 0.35
 _WANTED = "system_id IN (FROM wanted)"
 # A bubble pressure is scored at the measured temperature. The slope of the pure curves turns its miss into kelvins.
-_ISOBARIC = """y - ln(predicted / reference) / (
-    SELECT avg((l.a - ln(101325)) / (1 / l.tb_k - 1 / l.tc_k)) / (y * y) FROM liquid_curves l
-    WHERE list_contains(string_split(system_id, ' + '), l.compound_id))"""
+_SLOPES = """CREATE OR REPLACE TEMP TABLE slopes AS
+    SELECT id AS system_id, avg((a - ln(101325)) / (1 / tb_k - 1 / tc_k)) AS slope
+    FROM (SELECT id, unnest(string_split(id, ' + ')) AS compound_id FROM wanted) JOIN liquid_curves USING (compound_id)
+    GROUP BY id"""
+_ISOBARIC = "y - ln(predicted / reference) * y * y / slope"
 # By title: the y axis, the property, a model's value, and the query's series, x, y, and x of the other phase.
 _DIAGRAMS = {
     "Bubble pressures": (
@@ -63,10 +65,13 @@ _DIAGRAMS = {
 }
 # Read once for all the diagrams, as the predictions are many.
 _BEST = f"""CREATE OR REPLACE TEMP TABLE best AS
-    SELECT property, point_id, rank, predicted, reference FROM predictions
+    SELECT property, point_id, any_value(reference) AS reference,
+           any_value(predicted) FILTER (rank = 1) AS best_1, any_value(predicted) FILTER (rank = 2) AS best_2
+    FROM predictions
     JOIN (FROM model_scores WHERE scope = 'system' AND rank <= 2 AND subject_id IN (FROM wanted))
         USING (property, subject_id, model)
-    WHERE basis = 'measured' AND ({" OR ".join(f"property = '{parts[1]}'" for parts in _DIAGRAMS.values())})"""
+    WHERE basis = 'measured' AND ({" OR ".join(f"property = '{parts[1]}'" for parts in _DIAGRAMS.values())})
+    GROUP BY property, point_id"""
 _SCORES = """SELECT subject_id, subject, property, rank, model, error, n_points FROM model_scores
              WHERE scope = 'system' AND error IS NOT NULL AND {only} ORDER BY subject_id, property, rank, model"""
 _TIE_LINES = f"""SELECT system_id, [compound_1, compound_2, compound_3, source_id], x1_a, x2_a, x3_a, x1_b, x2_b, x3_b
@@ -85,15 +90,14 @@ _SOURCES = " UNION ALL ".join(
 
 def _diagram_data(reader: Reader, name: str, value: str, source: str) -> dict[str, Data]:
     """Each point, with the values of the two models that are best on its system."""
+    first, second = (value.replace("predicted", column) for column in ("best_1", "best_2"))
     return reader.arrays(
         f"""SELECT system_id, source_id, series, x, y, status, other::DOUBLE AS other,
-                   any_value(value) FILTER (rank = 1) AS value_1, any_value(value) FILTER (rank = 2) AS value_2
-            FROM (SELECT *, {value} AS value
-                  FROM (SELECT system_id, source_id, status, point_id, {source})
-                      d(system_id, source_id, status, point_id, series, x, y, other)
-                  LEFT JOIN (FROM best WHERE property = ?) USING (point_id)
-                  WHERE {_WANTED})
-            GROUP BY system_id, source_id, series, x, y, status, other, point_id ORDER BY ALL""",
+                   {first} AS value_1, {second} AS value_2
+            FROM (SELECT system_id, source_id, status, point_id, {source} AND {_WANTED})
+                d(system_id, source_id, status, point_id, series, x, y, other)
+            LEFT JOIN (FROM best WHERE property = ?) USING (point_id) LEFT JOIN slopes USING (system_id)
+            ORDER BY ALL""",
         name,
     )
 
@@ -104,13 +108,10 @@ def _model_line(data: Data, values: Any, along_x: bool) -> tuple[Any, Any]:
     runs = (
         (values > np.nanmean([np.nanmin(values), np.nanmax(values)])) if along_x else data["source_id"] + data["series"]
     )
-    parts: list[Any] = []
-    for run in np.unique(runs):
-        at = np.flatnonzero((runs == run) & np.isfinite(values))
-        at = at[np.argsort((y if along_x else x)[at], kind="stable")]
-        for piece in np.split(at, np.flatnonzero(np.abs(np.diff(x[at])) > _WIDEST_STEP) + 1):
-            parts += [np.column_stack([x[piece], y[piece]]), [[np.nan, np.nan]]]
-    return tuple(np.vstack(parts).T)
+    at, numbers = np.flatnonzero(np.isfinite(values)), np.unique(runs, return_inverse=True)[1]
+    at = at[np.lexsort(((y if along_x else x)[at], numbers[at]))]
+    breaks = 1 + np.flatnonzero((np.diff(numbers[at]) != 0) | (np.abs(np.diff(x[at])) > _WIDEST_STEP))
+    return tuple(np.insert(np.column_stack([x[at], y[at]]), breaks, np.nan, axis=0).T)
 
 
 def _traces(data: Data, models: list[str], along_x: bool, papers: Papers) -> Iterator[Trace]:
@@ -152,6 +153,7 @@ def pages(reader: Reader, papers: Papers, wanted: list[str]) -> Iterator[Page]:
     names: dict[str, str] = dict(reader.rows(_NAMES))
     reader.only(wanted)
     reader.rows(_BEST)
+    reader.rows(_SLOPES)
     diagrams = {title: _diagram_data(reader, *parts[1:]) for title, parts in _DIAGRAMS.items()}
     scores, tie_lines = (
         reader.grouped(_SCORES.format(only="subject_id IN (FROM wanted)"))[1],

@@ -44,10 +44,12 @@ def _select(columns: Columns, rows: Any) -> Columns:
     return {name: values[rows] for name, values in columns.items()}
 
 
-def _thinned(rows: pd.DataFrame) -> Columns:
-    series = rows.groupby(["kind", "source_id"]).indices.values()
+def _thinned(columns: Columns) -> Columns:
+    """The rows are sorted by kind and paper."""
+    kind, paper = columns["kind"], columns["source_id"]
+    series = np.split(np.arange(kind.size), 1 + np.flatnonzero((kind[1:] != kind[:-1]) | (paper[1:] != paper[:-1])))
     kept = [at[np.linspace(0, at.size - 1, min(at.size, _POINTS_OF_A_SERIES)).round().astype(int)] for at in series]
-    return {name: rows[name].to_numpy()[np.concatenate(kept)] for name in rows}
+    return _select(columns, np.concatenate(kept))
 
 
 def fit_pair(columns: Columns, predictive: LnGamma) -> dict[str, Any]:
@@ -98,7 +100,7 @@ def _misses(ln_gamma: LnGamma, kind: str, data: Columns) -> Iterator[tuple[str, 
         yield kind, ln_gamma(x, t).sum(axis=1) - data["value"]
 
 
-def _left_out(columns: Columns, thinned: Columns, predictive: LnGamma) -> Iterator[pd.DataFrame]:
+def _left_out(columns: Columns, thinned: Columns, predictive: LnGamma) -> Iterator[Columns]:
     """A paper is predicted only inside the range of the others' fit, which is where that fit would be used."""
     papers = sorted(set(columns["source_id"]), key=lambda paper: zlib.crc32(paper.encode()))
     for fold in range(min(_FOLDS, len(papers))):
@@ -112,22 +114,19 @@ def _left_out(columns: Columns, thinned: Columns, predictive: LnGamma) -> Iterat
                 data = _select(columns, hidden & (columns["kind"] == kind))
                 for name, misses in _misses(model, kind, data):
                     place = {column: data[column] for column in ("system_id", "source_id", "point_id")}
-                    rows = pd.DataFrame(place | {"property": name, "miss": misses})
-                    yield rows if name == "binodal" else rows.dropna()
+                    rows = place | {"property": np.full(misses.size, name, object), "miss": misses}
+                    yield rows if name == "binodal" else _select(rows, ~np.isnan(misses))
 
 
 def regress_pairs(evidence: pd.DataFrame) -> Tables:
-    fits, checks = [], list[pd.DataFrame]()
-    for system_id, rows in evidence.groupby("system_id"):
-        columns, thinned = {name: rows[name].to_numpy() for name in rows}, _thinned(rows)
-        predictive, papers = _predictive(rows["smiles"].iloc[0]), sorted(set(rows["source_id"]))
-        described = {
-            "system_id": system_id,
-            "n_points": len(rows),
-            "n_papers": len(papers),
-            "sources": "; ".join(papers),
-        }
+    fits, checks, whole = [], list[Columns](), {name: evidence[name].to_numpy() for name in evidence}
+    for system_id, at in evidence.groupby("system_id").indices.items():
+        columns = _select(whole, at)
+        thinned, papers = _thinned(columns), sorted(set(columns["source_id"]))
+        predictive = _predictive(columns["smiles"][0])
+        described = {"system_id": system_id, "n_points": at.size, "n_papers": len(papers), "sources": "; ".join(papers)}
         with np.errstate(all="ignore"):
             fits.append(described | fit_pair(thinned, predictive))
             checks += _left_out(columns, thinned, predictive)
-    return {"fits": pd.DataFrame(fits), "checks": pd.concat(checks) if checks else pd.DataFrame()}
+    joined = {name: np.concatenate([one[name] for one in checks]) for name in (checks[0] if checks else ())}
+    return {"fits": pd.DataFrame(fits), "checks": pd.DataFrame(joined)}

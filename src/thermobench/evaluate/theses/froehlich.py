@@ -22,16 +22,15 @@ _HEADLINES = (
 )
 _TOPIC = "Headline figures (ours on our own systems, which are not the same)"
 # Every figure sets a model beside COSMO-SAC, on the same points. The thesis takes every vapor as ideal.
+_MIXTURES = """(FROM predictions
+    WHERE property = 'bubble_point' OR property = 'binodal' OR property = 'tie_line' OR property = 'idac')"""
 PREDICTIONS = f"""
-    WITH answers AS MATERIALIZED (
-        SELECT property, basis, subject_id, point_id, model, reference, predicted, deviation_pct FROM predictions
-        WHERE (property = 'bubble_point' OR property = 'binodal' OR property = 'tie_line' OR property = 'idac')
-          AND model IN ('{_COSMO}', '{_DIMER}', '{_DORTMUND}', 'unifac-lle'))
-    SELECT * EXCLUDE basis FROM answers
-    WHERE predicted IS NOT NULL
-      AND subject_id IN (SELECT subject_id FROM answers WHERE model = '{_COSMO}' AND predicted IS NOT NULL)
+    SELECT property, subject_id, point_id, model, reference, predicted, deviation_pct FROM {_MIXTURES}
+    SEMI JOIN (SELECT DISTINCT subject_id FROM {_MIXTURES} WHERE model = '{_COSMO}' AND predicted IS NOT NULL)
+        USING (subject_id)
+    WHERE model IN ('{_COSMO}', '{_DIMER}', '{_DORTMUND}', 'unifac-lle') AND predicted IS NOT NULL
       AND (basis = '{IDEAL_VAPOR}' OR property <> 'bubble_point'
-           OR point_id NOT IN (SELECT point_id FROM answers WHERE basis = '{IDEAL_VAPOR}'))
+           OR point_id NOT IN (SELECT point_id FROM predictions WHERE basis = '{IDEAL_VAPOR}' AND model = '{_COSMO}'))
     ORDER BY ALL"""
 
 

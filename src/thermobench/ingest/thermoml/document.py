@@ -63,7 +63,7 @@ def _from_json(name: str, data: Any) -> Element:
 def _from_xml(content: bytes) -> Element:
     options = {"resolve_entities": False, "no_network": True, "load_dtd": False, "remove_blank_text": True}
     try:
-        return etree.fromstring(content.lstrip(), etree.XMLParser(**options))
+        return etree.fromstring(content.lstrip(), etree.XMLParser(collect_ids=False, **options))
     except etree.XMLSyntaxError as error:
         # An editor may have saved the file in another encoding than it declares.
         if detect_encoding(content) != "utf-8":
