@@ -25,6 +25,7 @@ FOLDS = 10
 
 def predictive(misses: pd.DataFrame) -> pd.DataFrame:
     """Each point's miss by the model that leads on the other systems of its kind, and the error stated for it."""
+    misses = misses.astype(dict.fromkeys(misses.select_dtypes("category"), "str"))
     errors = misses.groupby(["kind", "system_id", "model"])["miss"].mean().unstack()
     chosen = {}
     for (kind, system), own in errors.iterrows():

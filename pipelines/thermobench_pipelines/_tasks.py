@@ -64,6 +64,10 @@ class TaskRunner(TalkingRunner):
 
         return self._tasks[step].with_options(retries=retries, retry_condition_fn=may_help)(*arguments)
 
+    def start_workers(self, preload: str = "") -> None:
+        if not self._on_cluster:
+            super().start_workers(preload)
+
     def _results(self, function: Callable[..., Any], batches: Sequence[tuple], light: bool) -> Iterator[Any]:
         """On this machine worker processes do the batches, and the stage's own task waits for them."""
         if not self._on_cluster:

@@ -14,6 +14,8 @@ from thermobench._pipeline.runner import Runner
 from thermobench._pipeline.shelf import Output, Shelf, read_frame
 from thermobench.store.snapshots import Stored
 
+_ROWS_WORTH_WORKERS = 80_000
+
 
 @dataclass(frozen=True)
 class Shelved:
@@ -60,5 +62,6 @@ def run_pieces(runner: Runner, shelf: Shelf, folder: Path, pieces: Sequence[Piec
         known, found[piece.name] = shelf.recall(record)
         if known != key:
             batches[piece.name] = piece, shelf, record, key
-    found |= zip(batches, runner.map(_compute, list(batches.values()), light=True), strict=True)
+    rows = sum(one.stored.rows for piece, *_ in batches.values() for one in piece.arguments if isinstance(one, Shelved))
+    found |= zip(batches, runner.map(_compute, list(batches.values()), rows < _ROWS_WORTH_WORKERS), strict=True)
     return list(found.values())

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from thermobench._errors import InputError, StoreError
 from thermobench._pipeline import runs
-from thermobench._pipeline.plan import Plan, make_plan
+from thermobench._pipeline.plan import Plan, make_plan, versions
+from thermobench._pipeline.preloading import FOR_READING, FOR_THE_MODELS
 from thermobench._pipeline.runner import Runner, step
 from thermobench._workspace import Settings, Workspace, is_remote
 from thermobench.store import snapshots
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from thermobench.ingest.download import Download
 
 _STAMP = ".snapshot"
+_BYTES_WORTH_WORKERS = 2 << 20
 
 
 @dataclass(frozen=True)
@@ -106,6 +108,13 @@ def _in_words(changed: list[tuple[Any, ...]] | None) -> str:
     )
 
 
+def _start_workers(plan: Plan, before: Snapshot | None, runner: Runner) -> None:
+    """Early, as they take seconds. With other code than last time, every file has to be read again."""
+    if sum(file.path.stat().st_size for file in plan.files) > _BYTES_WORTH_WORKERS:
+        is_mostly_read = before is not None and before.manifest.get("versions") == versions()
+        runner.start_workers(FOR_THE_MODELS if is_mostly_read else FOR_READING)
+
+
 def _refresh(workspace: Workspace, settings: Settings, runner: Runner) -> RefreshResult:
     downloads = _downloads(workspace, settings, runner)
     plan = runner.run(find_inputs, workspace, settings, *downloads)
@@ -114,6 +123,7 @@ def _refresh(workspace: Workspace, settings: Settings, runner: Runner) -> Refres
     if before and _is_up_to_date(plan, before):
         snapshot, lines = before, [f"Nothing has changed since snapshot {before.number}."]
     else:
+        _start_workers(plan, before, runner)
         # Imported late: an unchanged refresh never loads pandas.
         from thermobench._pipeline import order, summary
 

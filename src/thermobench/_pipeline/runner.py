@@ -1,12 +1,12 @@
 """Where the steps of a refresh run: here and on every core, unless a subclass says otherwise."""
 
 import gc
-import importlib
 import os
+import pkgutil
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ Item = TypeVar("Item")
 _WORKER_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1") | {
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",
 }
+# Each takes nearly half a gigabyte.
+_MOST_WORKERS = 8
 _IN_A_LANE = ContextVar("in_a_lane", default=False)
 
 
@@ -30,7 +32,7 @@ def tune_this_process() -> None:
     gc.set_threshold(100_000)
 
 
-def _start_worker(parent: int) -> None:
+def _start_worker(parent: int, preload: str) -> None:
     def exit_with_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.5)
@@ -38,10 +40,11 @@ def _start_worker(parent: int) -> None:
 
     threading.Thread(target=exit_with_parent, daemon=True).start()
     tune_this_process()
-
-
-def _import(module: str) -> None:
-    importlib.import_module(module)
+    if hasattr(os, "nice"):
+        # Everything waits for the parent, so it goes first.
+        os.nice(5)
+    if preload:
+        pkgutil.resolve_name(preload)()
 
 
 @dataclass(frozen=True)
@@ -59,8 +62,11 @@ def step(title: str) -> Callable[[Callable[..., Any]], Step]:
 
 class Runner:
     def __init__(self) -> None:
-        self.cores = loky.cpu_count()
+        self.cores = min(loky.cpu_count(), _MOST_WORKERS)
         self._pool: Any = None
+        # Done once a worker has loaded what it needs; and whether the workers have had heavy batches.
+        self._ready: Future[None] = Future()
+        self._worked = False
         self._turn, self._interrupted = threading.Lock(), False
         self._done = self._total = 0
 
@@ -100,18 +106,19 @@ class Runner:
             with self._turn:
                 return lane()
 
+        # The last lane stays in this thread, where it can use the memory that earlier steps have freed.
         with ThreadPoolExecutor(len(lanes)) as threads:
-            futures = [threads.submit(copy_context().run, in_turn, lane) for lane in lanes]
+            futures = [threads.submit(copy_context().run, in_turn, lane) for lane in lanes[:-1]]
             try:
-                wait(futures)
-            except BaseException:
+                last = copy_context().run(in_turn, lanes[-1])
+                return [*(future.result() for future in futures), last]
+            except KeyboardInterrupt:
                 self._interrupted = True
                 self.release()
                 raise
-        return [future.result() for future in futures]
 
     def map(self, function: Callable[..., Result], batches: Sequence[tuple], light: bool = False) -> list[Result]:
-        """The function's result for each batch of arguments, in order. `light` ones are not worth starting workers."""
+        """The function's result for each batch of arguments, in order. `light` ones wait for no worker to start."""
         if self._interrupted:
             raise KeyboardInterrupt
         results = []
@@ -130,9 +137,11 @@ class Runner:
             self._done = self._total = 0
 
     def _results(self, function: Callable[..., Result], batches: Sequence[tuple], light: bool) -> Iterator[Result]:
-        if (light and self._pool is None) or self.cores == 1:
+        if self.cores == 1 or (light and not (self._pool and (self._worked or self._ready.done()))):
             return (function(*batch) for batch in batches)
-        return map(self._awaited, [self._workers().submit(function, *batch) for batch in batches])
+        self.start_workers()
+        self._worked |= not light
+        return map(self._awaited, [self._pool.submit(function, *batch) for batch in batches])
 
     def _awaited(self, future: Future[Result]) -> Result:
         if not _IN_A_LANE.get():
@@ -143,19 +152,21 @@ class Runner:
         finally:
             self._turn.acquire()
 
-    def _workers(self) -> Any:
-        """Unlike multiprocessing, loky does not import the caller's script again."""
-        if self._pool is None:
-            options = {"initializer": _start_worker, "initargs": (os.getpid(),), "env": _WORKER_ENVIRONMENT}
-            self._pool = loky.ProcessPoolExecutor(self.cores, **options)
-        return self._pool
+    def start_workers(self, preload: str = "") -> None:
+        """Each calls `preload`, named as "module:function", while this process goes on.
 
-    def renew(self, module: str) -> None:
-        """Replace running workers by fresh ones, which import this module while this process goes on."""
-        if self._pool is not None:
+        Unlike multiprocessing, loky does not import the caller's script again.
+        """
+        if self._pool is None and self.cores > 1:
+            options = {"initializer": _start_worker, "initargs": (os.getpid(), preload), "env": _WORKER_ENVIRONMENT}
+            self._pool = loky.ProcessPoolExecutor(self.cores, **options)
+            self._ready, self._worked = self._pool.submit(time.sleep, 0), False
+
+    def renew_workers(self, preload: str) -> None:
+        """Replace those that have worked, to be rid of what they have loaded."""
+        if self._pool is not None and self._worked:
             self.release()
-            for _ in range(self.cores):
-                self._workers().submit(_import, module)
+            self.start_workers(preload)
 
     def release(self) -> None:
         """End the workers and free their memory. Another batch starts new ones."""

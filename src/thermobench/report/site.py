@@ -27,7 +27,7 @@ from thermobench.store.snapshots import Snapshot
 _HERE = Path(__file__).parent
 # Each has `keys`, which says what every page of its kind depends on, and `pages`, which makes some of them.
 _KINDS = {"rankings": comparison_pages, "systems": system_pages, "compounds": compound_pages}
-_BATCH, _BATCHES_OF_A_KIND = 400, 4
+_FEW_PAGES, _BATCH, _BATCHES_OF_A_KIND = 40, 400, 4
 _NAMES = """SELECT DISTINCT subject, subject_id FROM model_scores WHERE scope = 'system'
             UNION SELECT name, compound_id FROM compounds ORDER BY ALL"""
 
@@ -97,13 +97,10 @@ def _renderer(reader: Reader, menu: Sequence[Link], papers: Papers) -> Renderer:
     return Renderer(menu, dict(reader.rows(_NAMES)), papers)
 
 
-def write_pages(
-    snapshot: Snapshot, folder: Path, menu: Sequence[Link], subjects: dict[str, list[Any]], alone: bool
-) -> None:
-    """One batch: by kind, the subjects whose pages it writes. Only a batch that runs `alone` uses every core."""
+def write_pages(snapshot: Snapshot, folder: Path, menu: Sequence[Link], subjects: dict[str, list[Any]]) -> None:
+    """One batch: by kind, the subjects whose pages it writes."""
     with connect(snapshot) as connection:
-        if not alone:
-            connection.execute("SET threads = 1")
+        connection.execute("SET threads = 1")
         reader = Reader(connection)
         papers = Papers(reader)
         renderer = _renderer(reader, menu, papers)
@@ -114,14 +111,14 @@ def write_pages(
 
 def _batches(subjects: dict[str, list[Any]]) -> list[dict[str, list[Any]]]:
     """Each batch reads the large tables anew, so they are few."""
-    if sum(map(len, subjects.values())) <= _BATCH:
+    if sum(map(len, subjects.values())) <= _FEW_PAGES:
         return [subjects]
     numbers = {kind: min(math.ceil(len(wanted) / _BATCH), _BATCHES_OF_A_KIND) for kind, wanted in subjects.items()}
     return [{kind: subjects[kind][start::number]} for kind, number in numbers.items() for start in range(number)]
 
 
 def write_site(snapshot: Snapshot, folder: Path, changed: list[Row] | None, run: Callable[..., Any]) -> tuple[int, int]:
-    """`run` calls a function on each of some batches. Returns how many files were written, and how many there are."""
+    """`run` is a runner's `map`. Returns how many files were written, and how many there are."""
     files = {f"static/{asset.name}": asset.read_bytes() for asset in (plotly_script(), *(_HERE / "static").iterdir())}
     with connect(snapshot) as connection:
         reader = Reader(connection)
@@ -140,6 +137,6 @@ def write_site(snapshot: Snapshot, folder: Path, changed: list[Row] | None, run:
         for name in outdated & files.keys():
             write(folder / name, files[name])
         subjects = {kind: sorted(one for one, (file, _) in keys[kind].items() if file in outdated) for kind in keys}
-        batches = _batches(subjects)
-        run(write_pages, [(snapshot, folder, links, batch, len(batches) == 1) for batch in batches])
+        batches = [(snapshot, folder, links, batch) for batch in _batches(subjects)]
+        run(write_pages, batches, light=sum(map(len, subjects.values())) <= _BATCH)
     return len(outdated), len(wanted)

@@ -9,6 +9,7 @@ from thermobench._errors import InputError
 from thermobench._files import sha256_of, write_atomically
 from thermobench._pipeline.keeping import last_good_rows
 from thermobench._pipeline.plan import Plan, digest
+from thermobench._pipeline.preloading import FOR_THE_MODELS
 from thermobench._pipeline.runner import share_out
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.catalog import catalog
@@ -124,7 +125,7 @@ def read(work: Work) -> Outputs:
     named = named_once(tables["compounds"].to_pandas() if "compounds" in tables else pd.DataFrame())
     described = work.memo.per_subject(describe_compounds, [named], subject_cost=2).tables
     # Later stages get fresh workers, without the name tables that these have loaded.
-    work.runner.renew("thermobench._pipeline.order")
+    work.runner.renew_workers(FOR_THE_MODELS)
     nothing = pa.table({"file": pa.array([], pa.string())})
     own_values = tables["own_values"].to_pandas() if "own_values" in tables else None
     rows = {f"read_{name}": tables.get(name, nothing) for name in RAW_TABLES}

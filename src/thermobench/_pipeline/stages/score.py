@@ -36,7 +36,7 @@ from thermobench.store.snapshots import Stored
 # The subjects' scores go on in a table for each set of properties, so that only those that changed are ranked again.
 SCORES_OF = {one.properties: f"scores_of_{one.properties[0]}" for one in EVALUATORS.values()}
 # Workers take seconds to start and to load the models.
-_COST_WORTH_A_BATCH, _COST_WORTH_WORKERS = 10_000, 50_000
+_COST_WORTH_A_BATCH, _COST_WORTH_WORKERS = 3000, 50_000
 
 
 def knowledge_of(work: Work) -> Knowledge:

@@ -1,19 +1,17 @@
 """How far trial NRTL parameters are from one pair's measurements. Many trials are computed at once."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from thermobench._arrays import Array, median
 from thermobench.curate.pairs import trial_solver
-from thermobench.curate.pairs.evidence import PURE
+from thermobench.curate.pairs.evidence import PURE, Columns
 from thermobench.models.activity.entries import LnGamma
 from thermobench.models.base import R
 from thermobench.models.mixtures.liquid_liquid import curvature
 from thermobench.models.mixtures.vapor import Vapor
 
-Columns = Mapping[str, Any]
 # How far sound papers lie from each other: in ln P, in y, in ln gamma, and in the margin of a saturated liquid.
 _PRESSURE, _VAPOR, _DILUTE, _MARGIN = 0.02, 0.02, 0.15, 0.05
 # The same for an excess enthalpy, in J/mol and as a share of the largest. NRTL cannot follow its finer shape.

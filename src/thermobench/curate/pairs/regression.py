@@ -11,8 +11,7 @@ import pandas as pd
 
 from thermobench._arrays import Array
 from thermobench._errors import DomainError
-from thermobench.curate.pairs.evidence import PURE
-from thermobench.curate.pairs.objective import Columns, Objective
+from thermobench.curate.pairs.evidence import PURE, Columns
 from thermobench.curate.schemas.columns import Tables
 from thermobench.models.activity import local_composition as local
 from thermobench.models.activity.entries import LnGamma
@@ -55,6 +54,9 @@ def _thinned(columns: Columns) -> Columns:
 def fit_pair(columns: Columns, predictive: LnGamma) -> dict[str, Any]:
     """A_ij = a_ij + b_ij T in K, with tau_ij = A_ij / T, and the range in which they hold."""
     from scipy.optimize import least_squares
+
+    # Imported here because loading the compiled code takes a second.
+    from thermobench.curate.pairs.objective import Objective
 
     objective = Objective(columns, predictive)
 
