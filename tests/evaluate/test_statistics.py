@@ -6,7 +6,7 @@ import pytest
 
 from thermobench._pipeline.shelf import checked
 from thermobench.evaluate.comparison import compare_in_leagues, score_tables
-from thermobench.evaluate.ranking import interval, rank, standing
+from thermobench.evaluate.ranking import intervals, rank, standings
 from thermobench.evaluate.statistics import by_family, by_subject, scores_with_deviations
 
 NONE = np.nan
@@ -73,7 +73,7 @@ def share_of_ties(size, handicap):
     for _ in range(400):
         hardness = random.lognormal(0, 0.5, size)
         ranking = rank(np.abs(random.normal(0, 0.1, (2, size))) * hardness * [[1], [handicap]])
-        ties.append(standing(ranking, ranking.order[1])["tied"])
+        ties.append(standings(ranking)[ranking.order[1]]["tied"])
     return np.mean(ties)
 
 
@@ -89,13 +89,13 @@ def test_a_clearly_better_model_wins():
 def test_the_interval_agrees_with_students_for_normal_errors():
     values = np.random.default_rng(1).normal(5, 1, 40)
     half = 2.023 * values.std(ddof=1) / np.sqrt(40)
-    assert interval(values) == pytest.approx((values.mean() - half, values.mean() + half), abs=0.03)
+    assert intervals(values[:, None])[0] == pytest.approx((values.mean() - half, values.mean() + half), abs=0.03)
 
 
 def test_the_released_columns_follow_the_rule_and_keep_the_statistics_by_point():
     tables = predictions(long=[[1.0] * 20, 1.3, 1.3], even=[[1.1] * 20, 1.1, 0.9])
     scores = by_subject(tables)
-    found = score_tables(scores, by_family(scores_with_deviations(tables)), compare_in_leagues(scores))
+    found = score_tables(scores, by_family(scores, scores_with_deviations(tables)), compare_in_leagues(scores))
     rows = found["model_scores"].query("scope == 'all'").set_index("model").loc[["long", "even"]]
     assert list(rows["rank"]) == [2, 1] and list(rows["best"]) == [False, True]
     assert list(rows["aard_pct"]) == pytest.approx([60 / 22, 10]) and list(rows["median_ard_pct"]) == pytest.approx(

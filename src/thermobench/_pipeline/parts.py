@@ -7,6 +7,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,7 @@ from thermobench.evaluate.predictions import Evaluator, Substances, predict_poin
 from thermobench.evaluate.scoring import EVALUATORS
 from thermobench.evaluate.statistics import scores_with_deviations
 from thermobench.models.base import Substance
+from thermobench.properties.knowledge import Knowledge
 from thermobench.store.snapshots import Stored
 
 _RECORD = "keys.json"
@@ -59,46 +61,52 @@ class Update:
     cost: float
 
 
-def _fingerprints(substances: Substances, known: dict[int, tuple[Any, str]]) -> dict[str, str]:
-    """The evaluators share what they tell of a compound, and the compounds share tables, so each is hashed once."""
+class Planner:
+    """Finds each evaluator's parts, and the subjects in them that have changed. `salt` is all else that counts."""
 
-    def once(value: Any, as_bytes: Callable[[Any], bytes] = lambda one: repr(one).encode()) -> str:
-        if id(value) not in known:
-            known[id(value)] = value, hashlib.sha256(as_bytes(value)).hexdigest()
-        return known[id(value)][1]
+    def __init__(self, folder: Path, salt: str, knowledge: Knowledge) -> None:
+        self._folder, self._salt, self._substance = folder, salt, cache(knowledge.substance)
+        self._hashed: dict[int, tuple[Any, str]] = {}
 
-    def fingerprint(substance: Substance) -> str:
+    def _once(self, value: Any, as_bytes: Callable[[Any], bytes] = lambda one: repr(one).encode()) -> str:
+        """The evaluators share what they tell of a compound, and the compounds share tables, so each is hashed once."""
+        if id(value) not in self._hashed:
+            self._hashed[id(value)] = value, hashlib.sha256(as_bytes(value)).hexdigest()
+        return self._hashed[id(value)][1]
+
+    def _fingerprint(self, substance: Substance) -> str:
         shared = (*substance.tables.items(), *substance.profiles.items())
-        own = (once(getattr(substance, name)) for name in _OWN_FIELDS)
-        return "".join([*own, *(name + once(value, pickle.dumps) for name, value in shared)])
+        own = (self._once(getattr(substance, name)) for name in _OWN_FIELDS)
+        return "".join([*own, *(name + self._once(value, pickle.dumps) for name, value in shared)])
 
-    return {key: fingerprint(substance) for key, substance in substances.items()}
+    def _keys(self, points: pd.DataFrame, substances: Substances, number: int) -> dict[int, dict[str, str]]:
+        """A subject's part follows from its identifier, so the rows come in one order whatever was redone."""
+        fingerprints = {key: self._fingerprint(substance) for key, substance in substances.items()}
+        keys: dict[int, dict[str, str]] = defaultdict(dict)
+        for subject, rows in row_keys(points, "subject_id").items():
+            text = "".join([self._salt, rows, *(fingerprints[key] for key in subject.split(SYSTEM_JOINER))])
+            keys[zlib.crc32(subject.encode()) % number][subject] = hashlib.sha256(text.encode()).hexdigest()[:32]
+        return keys
 
-
-def plan_parts(
-    evaluator: Evaluator, points: pd.DataFrame, substances: Substances, salt: str, folder: Path, hashed: dict
-) -> Iterator[Part | Update]:
-    """A subject's part follows from its identifier, so the rows come in one order whatever was redone."""
-    fingerprints, places = _fingerprints(substances, hashed), points.groupby("subject_id").indices
-    costs = {subject: at.size * evaluator.cost + _SUBJECT_COST for subject, at in places.items()}
-    wanted = max(1, min(sum(costs.values()) / _COST_OF_A_PART, _FEW_PARTS), len(points) / _POINTS_OF_A_PART)
-    number = 2 ** math.ceil(math.log2(wanted))
-    keys: dict[int, dict[str, str]] = defaultdict(dict)
-    for subject, rows in row_keys(points, "subject_id").items():
-        text = "".join([salt, rows, *(fingerprints[key] for key in subject.split(SYSTEM_JOINER))])
-        keys[zlib.crc32(subject.encode()) % number][subject] = hashlib.sha256(text.encode()).hexdigest()[:32]
-    for place in sorted(keys):
-        own = folder / f"{evaluator.name}-{place}-of-{number}"
-        before, tables = Shelf(own).recall(own / _RECORD)
-        part = Part(evaluator.name, own, keys[place], tables)
-        if before == part.keys:
-            yield part
-            continue
-        kept = [subject for subject, key in part.keys.items() if before and before.get(subject) == key]
-        stale = part.keys.keys() - kept
-        needed = {key: substances[key] for subject in stale for key in subject.split(SYSTEM_JOINER)}
-        rows = np.sort(np.concatenate([np.zeros(0, int), *(places[subject] for subject in stale)]))
-        yield Update(part, kept, points.iloc[rows], needed, _COST_OF_A_REWRITE + sum(costs[one] for one in stale))
+    def parts(self, evaluator: Evaluator, points: pd.DataFrame) -> Iterator[Part | Update]:
+        places = points.groupby("subject_id").indices
+        ids = {key for subject in places for key in subject.split(SYSTEM_JOINER)}
+        substances = {key: evaluator.needs(self._substance(key)) for key in ids}
+        costs = {subject: at.size * evaluator.cost + _SUBJECT_COST for subject, at in places.items()}
+        wanted = max(1, min(sum(costs.values()) / _COST_OF_A_PART, _FEW_PARTS), len(points) / _POINTS_OF_A_PART)
+        number = 2 ** math.ceil(math.log2(wanted))
+        for place, keys in sorted(self._keys(points, substances, number).items()):
+            folder = self._folder / f"{evaluator.name}-{place}-of-{number}"
+            before, tables = Shelf(folder).recall(folder / _RECORD)
+            part = Part(evaluator.name, folder, keys, tables)
+            if before == keys:
+                yield part
+                continue
+            kept = [subject for subject, key in keys.items() if before and before.get(subject) == key]
+            stale = keys.keys() - kept
+            needed = {key: substances[key] for subject in stale for key in subject.split(SYSTEM_JOINER)}
+            rows = np.sort(np.concatenate([np.zeros(0, int), *(places[subject] for subject in stale)]))
+            yield Update(part, kept, points.iloc[rows], needed, _COST_OF_A_REWRITE + sum(costs[one] for one in stale))
 
 
 def _computed(update: Update) -> dict[str, pa.Table]:

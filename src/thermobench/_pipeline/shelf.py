@@ -46,16 +46,17 @@ def checked(name: str, frame: pd.DataFrame | None) -> pa.Table:
     return pa.Table.from_pandas(finish(table, frame), table.arrow_schema(), preserve_index=False, nthreads=1)
 
 
-def read_arrow(name: str, path: Path) -> pa.Table:
-    labels = [column.name for column in SCHEMAS[name].columns if column.kind == "label"]
-    return pq.ParquetFile(path, read_dictionary=labels).read(use_threads=False).cast(SCHEMAS[name].arrow_schema())
+def read_arrow(name: str, path: Path, columns: Sequence[str] | None = None) -> pa.Table:
+    schema = pa.schema(field for field in SCHEMAS[name].arrow_schema() if columns is None or field.name in columns)
+    labels = [field.name for field in schema if pa.types.is_dictionary(field.type)]
+    return pq.ParquetFile(path, read_dictionary=labels).read(schema.names, use_threads=False).cast(schema)
 
 
-def read_frame(name: str, path: Path) -> pd.DataFrame:
-    """What the readers gave has no schema yet."""
+def read_frame(name: str, path: Path, without: str = "") -> pd.DataFrame:
+    """What the readers gave has no schema yet. The column that it is read `without` is left empty."""
     if name not in SCHEMAS:
         return pq.ParquetFile(path).read().to_pandas()
-    table = read_arrow(name, path)
+    table = read_arrow(name, path, [column for column in SCHEMAS[name].names if column != without])
     return SCHEMAS[name].conform(table.to_pandas(use_threads=False) if table.num_rows else None)
 
 

@@ -1,7 +1,7 @@
 """A stage names the tables that it reads and writes, and is skipped when nothing that it depends on has changed."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +54,10 @@ class Work(Mapping[str, pd.DataFrame]):
 
     def __len__(self) -> int:
         return len(self.inputs)
+
+    def afresh(self) -> "Work":
+        """For reading tables that are let go once this is."""
+        return replace(self, _loaded={})
 
     def path(self, name: str) -> Path:
         return self.inputs[name].path

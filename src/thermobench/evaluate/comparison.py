@@ -14,7 +14,7 @@ from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.schemas.scores import LEAGUES
 from thermobench.evaluate.leagues import UNRANKED
 from thermobench.evaluate.predictions import MEASURED
-from thermobench.evaluate.ranking import MIN_SUBJECTS, Ranking, rank, standing
+from thermobench.evaluate.ranking import MIN_SUBJECTS, Ranking, rank, standings
 from thermobench.evaluate.statistics import ABSOLUTE
 
 ALL = "all"
@@ -59,13 +59,9 @@ def _contests(scores: pd.DataFrame) -> Iterator[_Contest]:
 
 def _standings(contest: _Contest, name: str, league: str) -> list[dict[str, Any]]:
     covered = np.isfinite(contest.ranking.errors)
-    # Those with as many compounds share their resamples.
-    models = sorted(
-        np.flatnonzero(covered.any(axis=1)).tolist(), key=lambda one: contest.ranking.compared_on(one).sum()
-    )
     shared = {"property": name, "league": league, "measure": "absolute" if name in ABSOLUTE else "ln"}
     return [
-        standing(contest.ranking, model)
+        standing
         | shared
         | {
             "subject": contest.subject,
@@ -74,7 +70,7 @@ def _standings(contest: _Contest, name: str, league: str) -> list[dict[str, Any]
             "n_points": contest.n_points(model),
             "fed_from_data": contest.fed[model, covered[model]].mean(),
         }
-        for model in models
+        for model, standing in standings(contest.ranking).items()
     ]
 
 

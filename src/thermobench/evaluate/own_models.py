@@ -47,6 +47,16 @@ def with_own_values(points: pd.DataFrame, own_values: pd.DataFrame) -> pd.DataFr
     return points.assign(**columns)
 
 
+def scored_own_models(points: pd.DataFrame) -> list[tuple[str, str]]:
+    """Each property and model for which `with_own_values` found a value."""
+    return [
+        (name, column.split(":", 2)[2])
+        for column in points
+        if column.startswith(OWN)
+        for name in points.loc[points[column].notna(), "property"].unique()
+    ]
+
+
 def registry_rows(own_values: pd.DataFrame, scored: pd.DataFrame) -> pd.DataFrame:
     """Rows of the models table. `scored` lists the models with each property for which they gave a value."""
     rows = own_values.drop_duplicates(["property", "model"]).merge(scored.astype("str"), on=["property", "model"])

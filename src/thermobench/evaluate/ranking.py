@@ -1,7 +1,8 @@
 """The one rule by which models are ranked, on a grid of errors by model and compound (docs/comparison.md)."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ MIN_COVERAGE = 0.9
 # With fewer compounds, the data cannot tell any two models apart.
 MIN_SUBJECTS = 5
 _RESAMPLES = 2000
+_DRAWS_AT_ONCE = 50_000
 _CONFIDENCE = 0.95
 
 
@@ -50,42 +52,63 @@ def rank(errors: Array) -> Ranking:
     return Ranking(errors, models[np.argsort(means, kind="stable")], np.asarray(shared))
 
 
-@lru_cache(maxsize=4)
-def _resamples(size: int) -> Any:
-    """How often each compound is drawn in each resample. The seed is fixed, so the same data give the same interval."""
-    draws = np.random.default_rng(0).integers(size, size=(_RESAMPLES, size), dtype=np.int32)
-    places = draws + size * np.arange(_RESAMPLES, dtype=np.int32)[:, None]
-    return np.bincount(places.ravel(), minlength=_RESAMPLES * size).reshape(_RESAMPLES, size).astype(np.float64)
+def _resampled_means(values: Array) -> Array:
+    """Of each column, in each resample of the rows. The seed is fixed, so the same data give the same interval."""
+    size, random, means = len(values), np.random.default_rng(0), np.empty((_RESAMPLES, values.shape[1]))
+    # A few resamples at a time, which stay in the processor's cache.
+    for block in np.array_split(means, 1 + _RESAMPLES * size // _DRAWS_AT_ONCE):
+        draws = random.integers(size, size=(len(block), size), dtype=np.int32) + size * np.arange(len(block))[:, None]
+        counts = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape)
+        block[:] = counts.astype(float) @ values / size
+    return means
 
 
-def interval(values: Array) -> tuple[float, float]:
-    """A 95 % bootstrap interval of the mean.
+def intervals(values: Array) -> Array:
+    """The two ends of a 95 % bootstrap interval for the mean of each column.
 
     Plain percentiles are too narrow for few compounds, so they are expanded as in Hesterberg, Am. Stat. 69 (2015) 371.
     """
-    size = values.size
+    size = len(values)
     if size < 2:
-        return np.nan, np.nan
+        return np.full((values.shape[1], 2), np.nan)
     tail = special.ndtr(np.sqrt(size / (size - 1)) * special.stdtrit(size - 1, (1 - _CONFIDENCE) / 2))
-    low, high = np.quantile(np.einsum("ij,j->i", _resamples(size), values) / size, [tail, 1 - tail])
-    return float(low), float(high)
+    return np.quantile(_resampled_means(values), [tail, 1 - tail], axis=0).T
 
 
-def standing(ranking: Ranking, model: int) -> dict[str, Any]:
-    """A model's error with its interval, and the same for its difference from the first, compound by compound."""
-    subjects = ranking.compared_on(model)
-    own = ranking.errors[model, subjects]
-    if not own.size:
-        return {"n_subjects": 0}
-    difference = own - ranking.errors[ranking.order[0], subjects]
-    low, high = interval(difference)
-    return {
-        "n_subjects": own.size,
-        "error": own.mean(),
-        **dict(zip(("error_low", "error_high"), interval(own), strict=True)),
-        "rank": list(ranking.order).index(model) + 1 if model in ranking.order else None,
-        "tied": bool(own.size < MIN_SUBJECTS or low <= 0 <= high),
-        "difference": difference.mean(),
-        "difference_low": low,
-        "difference_high": high,
-    }
+def _standings_of_a_size(ranking: Ranking, models: list[int]) -> Iterator[tuple[int, dict[str, Any]]]:
+    own, first = (
+        np.column_stack(
+            [ranking.errors[row, ranking.compared_on(model)] for row, model in zip(rows, models, strict=True)]
+        )
+        for rows in (models, [ranking.order[0]] * len(models))
+    )
+    differences = own - first
+    ends, gaps = np.split(intervals(np.hstack([own, differences])), 2)
+    for place, model in enumerate(models):
+        low, high = gaps[place]
+        yield (
+            model,
+            {
+                "n_subjects": len(own),
+                "error": own[:, place].mean(),
+                "error_low": ends[place, 0],
+                "error_high": ends[place, 1],
+                "rank": list(ranking.order).index(model) + 1 if model in ranking.order else None,
+                "tied": bool(len(own) < MIN_SUBJECTS or low <= 0 <= high),
+                "difference": differences[:, place].mean(),
+                "difference_low": low,
+                "difference_high": high,
+            },
+        )
+
+
+def standings(ranking: Ranking) -> dict[int, dict[str, Any]]:
+    """Each model's error with its interval, and the same for its difference from the first, compound by compound."""
+    # Those with as many compounds share their resamples.
+    by_size = defaultdict(list)
+    for model in np.flatnonzero(np.isfinite(ranking.errors).any(axis=1)).tolist():
+        by_size[ranking.compared_on(model).sum()].append(model)
+    found: dict[int, dict[str, Any]] = {model: {"n_subjects": 0} for model in by_size.pop(0, ())}
+    for models in by_size.values():
+        found.update(_standings_of_a_size(ranking, models))
+    return found

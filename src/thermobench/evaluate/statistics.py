@@ -28,6 +28,7 @@ MISS = f"""CASE WHEN predicted IS NULL THEN NULL WHEN property IN {ABSOLUTE} THE
 
 _QUANTILES = {"median_ard_pct": 0.5, "p90_ard_pct": 0.9}
 _FAMILY = ["property", "basis", "model", "family"]
+DEVIATIONS = [*_FAMILY, "deviations"]
 _BY_POINT = """
     count(predicted) AS n_points, count(predicted) / count(*) AS coverage, avg(abs(deviation_pct)) AS aard_pct,
     list(abs(deviation_pct)) FILTER (deviation_pct IS NOT NULL) AS deviations, avg(deviation_pct) AS bias_pct,
@@ -143,8 +144,10 @@ def _family_quantiles(deviations: pa.Table) -> pd.DataFrame:
     return pd.concat(parts).fillna({"family": "all"}).rename(columns={"family": "subject"})
 
 
-def by_family(scores: pa.Table) -> pd.DataFrame:
-    """From `scores_with_deviations`: a row for each property, basis, model and family, and for `all`."""
-    with over(scores=scores.drop_columns("deviations")) as connection:
+def by_family(scores: pd.DataFrame, deviations: pa.Table) -> pd.DataFrame:
+    """From the subjects' rows and their DEVIATIONS: a row for each property, basis, model and family, and for `all`."""
+    with over(
+        scores=pa.Table.from_pandas(scores.drop(columns="deviations", errors="ignore"), nthreads=1)
+    ) as connection:
         pooled = connection.sql(_POOLED).to_arrow_table().to_pandas()
-    return pooled.merge(_family_quantiles(scores))
+    return pooled.merge(_family_quantiles(deviations))

@@ -89,9 +89,11 @@ def _selections(points: pd.DataFrame, substances: Substances) -> Mapping[str, pd
     }
 
 
-def training_series(points: pd.DataFrame, knowledge: Knowledge) -> list[Series]:
+def training_series(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> list[Series]:
     """What the refitted models may learn from: one series for each acid and kind of source."""
-    acids = points[points["family"] == _REFITTED]
+    ids = [key for key in knowledge.compounds if knowledge.family(key) == _REFITTED]
+    own = {name: tables[name][among(tables[name]["compound_id"], ids)] for name in (_NAME, "published_curves")}
+    acids = _points(own, knowledge)
     kinds = acids["basis"].replace(ONLY_RECOMMENDED, MEASURED)
     usable = acids.assign(basis=kinds)[kinds.isin([MEASURED, "calculated", THESIS_CURVES])]
     usable = usable.sort_values(["temperature_k", "point_id"], ignore_index=True)

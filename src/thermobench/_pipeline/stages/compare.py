@@ -4,7 +4,6 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
-import pyarrow.compute as pc
 
 from thermobench._pipeline.memo import per_key
 from thermobench._pipeline.pieces import Piece
@@ -12,23 +11,21 @@ from thermobench._pipeline.shelf import read_arrow, read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.score import SCORES_OF
 from thermobench.curate.schemas.columns import Tables
-from thermobench.curate.schemas.working import SUBJECT_SCORES
 from thermobench.evaluate import breakdown
 from thermobench.evaluate.comparison import compare_in_leagues, score_tables
-from thermobench.evaluate.statistics import by_family
+from thermobench.evaluate.statistics import DEVIATIONS, by_family
 from thermobench.evaluate.vapor_pressure import ONLY_RECOMMENDED
 
 _SCORE_TABLES = ("model_scores", "side_scores")
 
 
 def _rank(path: Path, standings: Path) -> Tables:
-    listed = read_arrow("subject_scores", path)
-    listed = listed.filter(pc.not_equal(listed["basis"], ONLY_RECOMMENDED))
-    if not listed.num_rows:
+    scores = read_frame("subject_scores", path, without="deviations")
+    if (scores := scores[scores["basis"] != ONLY_RECOMMENDED]).empty:
         return {}
-    scores = SUBJECT_SCORES.conform(listed.drop_columns("deviations").to_pandas(use_threads=False))
+    families = by_family(scores, read_arrow("subject_scores", path, DEVIATIONS))
     comparison = compare_in_leagues(scores, partial(per_key, standings))
-    return score_tables(scores, by_family(listed), comparison) | {"model_comparison": comparison}
+    return score_tables(scores, families, comparison) | {"model_comparison": comparison}
 
 
 def _break_down(predictions: Path, compounds: Path) -> Tables:

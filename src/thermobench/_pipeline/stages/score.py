@@ -2,24 +2,21 @@
 
 import shutil
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from thermobench._pipeline.memo import per_key, row_keys
-from thermobench._pipeline.parts import Part, Update, plan_parts, update_parts
+from thermobench._pipeline.parts import Part, Planner, Update, update_parts
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import share_out
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.evaluate import TRAINED
-from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.chemistry.cosmo.profiles import read_profiles
-from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate import constants, vapor_pressure
-from thermobench.evaluate.own_models import registry_rows, with_own_values
-from thermobench.evaluate.predictions import OWN
+from thermobench.evaluate.own_models import registry_rows, scored_own_models, with_own_values
 from thermobench.evaluate.scoring import (
     EVALUATORS,
     SCORED_TABLES,
@@ -45,55 +42,58 @@ def knowledge_of(work: Work) -> Knowledge:
     return replace(known, tables=supplied_tables(workspace.raw), structure_model=workspace.structure_model)
 
 
+def _parts_folder(work: Work) -> Path:
+    return work.plan.workspace.cache / "predictions"
+
+
 def _refit_once(name: str, series: list[Series], key: str, record: Path) -> dict[str, Any]:
     return per_key(record, {key: partial(refit, name, series)})[0]
 
 
-def _refits(work: Work, points: Tables, knowledge: Knowledge) -> dict[str, Any]:
+def _refits(work: Work, knowledge: Knowledge) -> dict[str, Any]:
     """The constants take seconds to fit, so they are remembered until a measurement of one changes."""
-    acids = vapor_pressure.training_series(points["vapor_pressure"], knowledge)
+    acids = vapor_pressure.training_series(work, knowledge)
     seen = [
         (one.substance.compound, one.substance.constants, one.basis, *one.temperature, *one.values) for one in acids
     ]
     jobs = {"vapor_pressure": (acids, digest(repr(seen)))}
-    for name, rows in points["constants"].groupby("property"):
+    for name, rows in constants.EVALUATOR.points(work, knowledge).groupby("property"):
         key = row_keys(rows[["property", "subject_id", "reference"]], "property")[name]
         jobs[name] = constants.training_series(rows, knowledge), key
     batches = [(name, *job, work.memo.folder / f"refit_{name}.json") for name, job in jobs.items()]
     return {key: fit for found in work.runner.map(_refit_once, batches, light=True) for key, fit in found.items()}
 
 
-def _own_models(work: Work, points: Tables) -> pd.DataFrame:
+def _own_models(work: Work, scored: list[tuple[str, str]]) -> pd.DataFrame:
     """Rows of the models table. A model that met no scored point gets a warning."""
     own = work["own_values"]
-    scored = [
-        (name, column.split(":", 2)[2])
-        for rows in points.values()
-        for column in rows
-        if column.startswith(OWN)
-        for name in rows.loc[rows[column].notna(), "property"].unique()
-    ]
     listed = registry_rows(own, pd.DataFrame(scored, columns=["property", "model"]))
     idle = own.loc[~own["model"].isin(listed["model"]), "file"].unique()
     work.warnings += [f"{file} gives no value for any point that is scored" for file in idle]
     return listed
 
 
-def _update(work: Work, points: Tables, knowledge: Knowledge) -> list[Part]:
-    folder, salt = work.plan.workspace.cache / "predictions", digest(work.plan.digests_of(TRAINED))
-    planned, hashed = list[Part | Update](), dict[int, Any]()
-    whole = cache(knowledge.substance)
-    for name, rows in points.items():
-        ids = {key for subject in rows["subject_id"].unique().tolist() for key in subject.split(SYSTEM_JOINER)}
-        substances = {key: EVALUATORS[name].needs(whole(key)) for key in ids}
-        planned += plan_parts(EVALUATORS[name], rows, substances, salt, folder, hashed)
+def _plan(work: Work, knowledge: Knowledge) -> tuple[list[Part | Update], list[tuple[str, str]]]:
+    """The parts, and the user's models that met a point of each property. One evaluator's tables are held at a time."""
+    planner = Planner(_parts_folder(work), digest(work.plan.digests_of(TRAINED)), knowledge)
+    planned, scored = list[Part | Update](), []
+    for evaluator in EVALUATORS.values():
+        points = evaluator.points(work.afresh(), knowledge)
+        if evaluator.takes_own_models:
+            points = with_own_values(points, work["own_values"])
+        planned += planner.parts(evaluator, points)
+        scored += scored_own_models(points)
+    return planned, scored
+
+
+def _update(work: Work, planned: list[Part | Update]) -> list[Part]:
     updates = [one for one in planned if isinstance(one, Update)]
     costs = {place: update.cost for place, update in enumerate(updates)}
     batches = [([updates[at] for at in places],) for places in share_out(costs, work.runner.cores, _COST_WORTH_A_BATCH)]
     results = work.runner.map(update_parts, batches, light=sum(costs.values()) < _COST_WORTH_WORKERS)
     updated = {part.folder: part for batch in results for part in batch}
     parts = [updated[one.part.folder] if isinstance(one, Update) else one for one in planned]
-    for unused in set(folder.glob("*")) - {part.folder for part in parts}:
+    for unused in set(_parts_folder(work).glob("*")) - {part.folder for part in parts}:
         shutil.rmtree(unused)
     redone = {subject for update in updates for subject in update.part.keys.keys() - update.kept}
     work.did(len(redone), len({subject for part in parts for subject in part.keys}), "compounds and systems")
@@ -118,21 +118,13 @@ def score(work: Work) -> Outputs:
     """Run every model on every point that it can be judged by."""
     profiles, unread = read_profiles(work.plan.workspace.surface_files(work.plan.settings))
     work.warnings += unread
-    knowledge = replace(knowledge_of(work), profiles=profiles)
-    points = {name: evaluator.points(work, knowledge) for name, evaluator in EVALUATORS.items()}
-    points |= {
-        name: with_own_values(points[name], work["own_values"])
-        for name, one in EVALUATORS.items()
-        if one.takes_own_models
-    }
-    models = pd.concat([registry_table(knowledge.tables), _own_models(work, points)])
-
-    refits = _refits(work, points, knowledge)
+    knowledge = replace(knowledge_of(work.afresh()), profiles=profiles)
+    refits = _refits(work.afresh(), knowledge)
     fitted = {key: one["all"] for key, one in refits.items()}
-    knowledge = replace(knowledge, tables={**knowledge.tables, **fitted}, left_out=left_out_tables(refits))
-    parts = _update(work, points, knowledge)
+    told = replace(knowledge, tables={**knowledge.tables, **fitted}, left_out=left_out_tables(refits))
+    planned, scored = _plan(work, told)
     return {
-        **_joined(work, parts),
+        **_joined(work, _update(work, planned)),
         "fitted_parameters": fitted_parameters(refits),
-        "models": models,
+        "models": pd.concat([registry_table(knowledge.tables), _own_models(work, scored)]),
     }
