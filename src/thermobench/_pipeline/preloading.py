@@ -7,7 +7,10 @@ FOR_READING, FOR_THE_MODELS = f"{__name__}:readers", f"{__name__}:models"
 
 
 def readers() -> None:
+    from thermobench.chemistry.handbook import name_tables
+
     import_module("thermobench._pipeline.stages.read")
+    name_tables()
 
 
 def models() -> None:

@@ -66,7 +66,7 @@ def report(runner: Runner, workspace: Workspace, snapshot: Snapshot) -> list[tup
     stamp = workspace.reports / _STAMP
     if stamp.is_file():
         stamp.write_text("")
-    written, total = write_site(snapshot, workspace.reports, changed, runner.map)
+    written, total = write_site(snapshot, workspace.reports, changed, runner)
     stamp.write_text(_stamp(snapshot))
     runner.log(f"Wrote {written:,} of {total:,} files; the others were unchanged.")
     return changed

@@ -101,15 +101,21 @@ class Runner:
         if self._pool is None:
             return [lane() for lane in lanes]
 
+        started = threading.Semaphore(0)
+
         def in_turn(lane: Callable[[], Any]) -> Any:
             _IN_A_LANE.set(True)
             with self._turn:
+                started.release()
                 return lane()
 
         # The last lane stays in this thread, where it can use the memory that earlier steps have freed.
         with ThreadPoolExecutor(len(lanes)) as threads:
-            futures = [threads.submit(copy_context().run, in_turn, lane) for lane in lanes[:-1]]
+            futures = []
             try:
+                for lane in lanes[:-1]:
+                    futures.append(threads.submit(copy_context().run, in_turn, lane))
+                    started.acquire()
                 last = copy_context().run(in_turn, lanes[-1])
                 return [*(future.result() for future in futures), last]
             except KeyboardInterrupt:

@@ -25,7 +25,7 @@ _STATED_GEOMETRY = re.compile(r"\b(cis|trans)\b|\((\d*[ez],?)+\)")
 
 
 @cache
-def _database() -> Any:
+def name_tables() -> Any:
     # Imported late and loaded whole: it takes seconds, and a partial load answers differently.
     from chemicals.identifiers import pubchem_db
 
@@ -44,32 +44,32 @@ def _compound(record: Any) -> Compound | None:
 
 
 def by_cas(cas: str) -> Compound | None:
-    return _compound(_database().search_CAS(cas))
+    return _compound(name_tables().search_CAS(cas))
 
 
 def by_inchikey(inchikey: str) -> Compound | None:
-    return _compound(_database().search_InChI_key(inchikey))
+    return _compound(name_tables().search_InChI_key(inchikey))
 
 
 def by_formula(formula: str) -> Compound | None:
-    return _compound(_database().search_formula(formula))
+    return _compound(name_tables().search_formula(formula))
 
 
 def by_written_formula(text: str) -> Compound | None:
     """A formula as chemists write it, such as NH3 or CH3OH, where the tables list it among a compound's names."""
-    record = _database().search_name(text.lower()) or _database().search_formula(text)
+    record = name_tables().search_name(text.lower()) or name_tables().search_formula(text)
     fits = record and not record.charge and parse_formula(record.formula) == parse_formula(text)
     return _compound(record) if fits and (parse_formula(text)["C"] < 2 or text.lower() in record.synonyms) else None
 
 
 def cas_of(inchikey: str) -> str | None:
-    record = _database().search_InChI_key(inchikey)
+    record = name_tables().search_InChI_key(inchikey)
     return record.CASs if record else None
 
 
 def by_name(name: str) -> Compound | None:
     """`name` is normalized. A synonym that stands for several isomers, or for another geometry, is refused."""
-    database = _database()
+    database = name_tables()
     record = database.search_name(name)
     if not record or record.charge:
         return None

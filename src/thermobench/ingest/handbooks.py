@@ -1,6 +1,7 @@
 """Measured constants, enthalpies and curves from the tables of `chemicals` and `thermo`. Estimates are never read."""
 
 import math
+import zlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -111,11 +112,15 @@ def _read(by_cas: dict[str, Compound]) -> Reading:
     return reading
 
 
-def read_handbooks(compounds: Iterable[Compound], add_compounds: bool) -> Reading:
-    """The values of these compounds, and with `add_compounds` of all that have critical data or an enthalpy."""
+def read_handbooks(compounds: Iterable[Compound], add_compounds: bool, shard: tuple[int, int] = (0, 1)) -> Reading:
+    """The values of these compounds, and with `add_compounds` of all that have critical data or an enthalpy.
+
+    `shard` is (this part, number of parts): the compounds can be shared among processes.
+    """
     by_cas = {cas: compound for compound in compounds if (cas := cas_number(compound))}
     worthwhile = {cas for *_, table, _, worth in _tables() if worth and add_compounds for cas in table.index}
-    return _read(by_cas | _identified(worthwhile - set(by_cas)))
+    own = {cas for cas in worthwhile | by_cas.keys() if zlib.crc32(cas.encode()) % shard[1] == shard[0]}
+    return _read({cas: one for cas, one in by_cas.items() if cas in own} | _identified(own - by_cas.keys()))
 
 
 def read_other_compounds(known: Iterable[Compound]) -> Reading:

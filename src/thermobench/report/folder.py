@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from thermobench._errors import StoreError
@@ -38,7 +38,7 @@ class Folder:
     """The ledger holds, for each file of ours, a digest of what it was made from."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self._path, self._wanted = path, dict[str, str]()
         try:
             listed = dict(json.loads((path / _LEDGER).read_bytes()))
         except (OSError, ValueError, TypeError):
@@ -57,19 +57,23 @@ class Folder:
         self._ours |= dict.fromkeys(names, "")
         self._save()
 
-    @contextmanager
-    def updating(self, wanted: Mapping[str, str]) -> Iterator[set[str]]:
-        """Gives the files to write. Once they are written, those of ours that are no longer wanted are removed."""
-        outdated = {
+    def outdated(self, wanted: Mapping[str, str]) -> set[str]:
+        """The files among these that must be written."""
+        found = {
             name for name, key in wanted.items() if self._ours.get(name) != key or not (self._path / name).is_file()
         }
-        self._claim(outdated)
-        yield outdated
-        for name in self._ours.keys() - wanted.keys():
+        self._claim(found)
+        self._wanted |= wanted
+        return found
+
+    def settle(self) -> int:
+        """Once all that were wanted are written, the rest of ours are removed. Returns how many there are."""
+        for name in self._ours.keys() - self._wanted.keys():
             with suppress(FileNotFoundError, IsADirectoryError):
                 (self._path / name).unlink()
-        self._ours = dict(wanted)
+        self._ours = self._wanted
         self._save()
+        return len(self._ours)
 
 
 def write(path: Path, content: bytes) -> None:

@@ -4,7 +4,7 @@ import hashlib
 import math
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 from thermobench._cells import to_csv, to_markdown
 from thermobench.report import (
@@ -30,6 +30,21 @@ _KINDS = {"rankings": comparison_pages, "systems": system_pages, "compounds": co
 _FEW_PAGES, _BATCH, _BATCHES_OF_A_KIND = 40, 400, 4
 _NAMES = """SELECT DISTINCT subject, subject_id FROM model_scores WHERE scope = 'system'
             UNION SELECT name, compound_id FROM compounds ORDER BY ALL"""
+
+
+class Workers(Protocol):
+    """As the runner of a refresh has them."""
+
+    def map(self, function: Callable[..., Any], batches: Sequence[tuple], light: bool = False) -> list[Any]: ...
+
+    def side_by_side(self, *lanes: Callable[[], Any]) -> list[Any]: ...
+
+
+class _Main(NamedTuple):
+    # The first page comes first.
+    pages: list[Page]
+    links: list[Link]
+    drawn: home.Drawn
 
 
 def _code() -> str:
@@ -63,10 +78,9 @@ def _scripts(reader: Reader, drawn: home.Drawn) -> dict[str, bytes]:
     }
 
 
-def _main_pages(
-    reader: Reader, snapshot: Snapshot, drawn: home.Drawn, changed: list[Row] | None
-) -> tuple[list[Page], list[Page]]:
+def _main_pages(reader: Reader, snapshot: Snapshot, changed: list[Row] | None) -> _Main:
     """Those in the menu, and those that are reached from it."""
+    drawn = comparison_pages.contests(reader)
     others = [
         make(reader, drawn) for make in (property_pages.constants, property_pages.enthalpy, property_pages.flash_points)
     ]
@@ -82,7 +96,8 @@ def _main_pages(
         record_pages.methods(reader),
         record_pages.data(reader, snapshot, changed),
     ]
-    return menu, others
+    links = [Link("Answers", menu[0].file), *(Link(page.title, page.file) for page in menu[1:])]
+    return _Main(menu + others, links, drawn)
 
 
 def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str, bytes]]:
@@ -117,26 +132,34 @@ def _batches(subjects: dict[str, list[Any]]) -> list[dict[str, list[Any]]]:
     return [{kind: subjects[kind][start::number]} for kind, number in numbers.items() for start in range(number)]
 
 
-def write_site(snapshot: Snapshot, folder: Path, changed: list[Row] | None, run: Callable[..., Any]) -> tuple[int, int]:
-    """`run` is a runner's `map`. Returns how many files were written, and how many there are."""
+def _write_main_pages(reader: Reader, ledger: Folder, folder: Path, main: _Main) -> int:
+    renderer = _renderer(reader, main.links, Papers(reader))
     files = {f"static/{asset.name}": asset.read_bytes() for asset in (plotly_script(), *(_HERE / "static").iterdir())}
+    files |= {page.file: renderer.render(page) for page in main.pages}
+    files |= dict(_downloads(main.pages, renderer)) | _scripts(reader, main.drawn)
+    files["summary.md"] = _summary(main.pages[0], renderer).encode()
+    outdated = ledger.outdated({name: hashlib.sha256(content).hexdigest()[:20] for name, content in files.items()})
+    for name in outdated:
+        write(folder / name, files[name])
+    return len(outdated)
+
+
+def _outdated_subjects(reader: Reader, ledger: Folder) -> dict[str, list[Any]]:
+    code, keys = _code(), {kind: module.keys(reader) for kind, module in _KINDS.items()}
+    outdated = ledger.outdated({file: digest(code, key) for found in keys.values() for file, key in found.values()})
+    return {kind: sorted(one for one, (file, _) in keys[kind].items() if file in outdated) for kind in keys}
+
+
+def write_site(snapshot: Snapshot, folder: Path, changed: list[Row] | None, workers: Workers) -> tuple[int, int]:
+    """Returns how many files were written, and how many there are."""
+    ledger = Folder(folder)
     with connect(snapshot) as connection:
         reader = Reader(connection)
-        drawn = comparison_pages.contests(reader)
-        menu, others = _main_pages(reader, snapshot, drawn, changed)
-        links = [Link("Answers", menu[0].file), *(Link(page.title, page.file) for page in menu[1:])]
-        renderer = _renderer(reader, links, Papers(reader))
-        files |= {page.file: renderer.render(page) for page in menu + others}
-        files |= dict(_downloads(menu + others, renderer)) | _scripts(reader, drawn)
-        files["summary.md"] = _summary(menu[0], renderer).encode()
-        keys = {kind: module.keys(reader) for kind, module in _KINDS.items()}
-
-    code, wanted = _code(), {name: hashlib.sha256(content).hexdigest()[:20] for name, content in files.items()}
-    wanted |= {file: digest(code, key) for of_a_kind in keys.values() for file, key in of_a_kind.values()}
-    with Folder(folder).updating(wanted) as outdated:
-        for name in outdated & files.keys():
-            write(folder / name, files[name])
-        subjects = {kind: sorted(one for one, (file, _) in keys[kind].items() if file in outdated) for kind in keys}
-        batches = [(snapshot, folder, links, batch) for batch in _batches(subjects)]
-        run(write_pages, batches, light=sum(map(len, subjects.values())) <= _BATCH)
-    return len(outdated), len(wanted)
+        main, subjects = _main_pages(reader, snapshot, changed), _outdated_subjects(reader, ledger)
+        batches = [(snapshot, folder, main.links, batch) for batch in _batches(subjects)]
+        many = sum(map(len, subjects.values()))
+        _, few = workers.side_by_side(
+            lambda: workers.map(write_pages, batches, light=many <= _BATCH),
+            lambda: _write_main_pages(reader, ledger, folder, main),
+        )
+    return many + few, ledger.settle()

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from thermobench._errors import InputError
 from thermobench._files import sha256_of, write_atomically
+from thermobench._frames import among
 from thermobench._pipeline.keeping import last_good_rows
 from thermobench._pipeline.plan import Plan, digest
 from thermobench._pipeline.preloading import FOR_THE_MODELS
@@ -34,6 +35,7 @@ RAW_TABLES = (
 DESCRIBED = ("compounds", "compound_names")
 _BATCH_BYTES = 2 << 20
 _ARCHIVE_EXPANSION = 20
+_LOOK_UP_PARTS, _FEW_COMPOUNDS = 2, 300
 
 # A file, this part of it, and the number of parts.
 Job = tuple[InputFile, int, int]
@@ -49,11 +51,10 @@ def read_batch(jobs: list[tuple[Job, Path]]) -> None:
         write_atomically(path, packing.pack(reading))
 
 
-def look_up(named: pd.DataFrame, fatty: bool, add_compounds: bool, path: Path) -> None:
+def look_up(named: pd.DataFrame, fatty: bool, add_compounds: bool, shard: tuple[int, int], path: Path) -> None:
     compounds = [Compound(row.name, row.inchikey, row.smiles) for row in named.itertuples()]
-    write_atomically(
-        path, packing.pack(read_handbooks([*(catalog().fatty if fatty else ()), *compounds], add_compounds))
-    )
+    found = read_handbooks([*(catalog().fatty if fatty else ()), *compounds], add_compounds, shard)
+    write_atomically(path, packing.pack(found))
 
 
 def _is_cached(path: Path) -> bool:
@@ -89,16 +90,17 @@ def _identified(readings: list[bytes]) -> pd.DataFrame:
 def _handbooks(work: Work, folder: Path, bundled: list[bytes], own: list[bytes]) -> list[Path]:
     """The user's further compounds are looked up apart, so that a new one does not repeat the long look-up."""
 
-    def cached(named: pd.DataFrame, *options: bool) -> Path:
-        path = folder / digest("handbooks", options, sorted(named["inchikey"]))
-        if not _is_cached(path):
-            work.runner.map(look_up, [(named, *options, path)])
-        return path
+    def cached(named: pd.DataFrame, *options: bool) -> list[Path]:
+        parts = _LOOK_UP_PARTS if len(named) > _FEW_COMPOUNDS else 1
+        paths = [folder / digest("handbooks", options, part, sorted(named["inchikey"])) for part in range(parts)]
+        missing = [(named, *options, (part, parts), path) for part, path in enumerate(paths) if not _is_cached(path)]
+        work.runner.map(look_up, missing)
+        return paths
 
     usual = cached(_identified(bundled), True, work.plan.settings.bundled)
-    named = _identified(own)
-    further = named[~named["inchikey"].isin(_identified([*bundled, usual.read_bytes()])["inchikey"])]
-    return [usual, cached(further, False, False)] if len(further) else [usual]
+    named, known = _identified(own), _identified([*bundled, *(path.read_bytes() for path in usual)])
+    further = named[~among(named["inchikey"].astype("str"), known["inchikey"].astype("str"))]
+    return [*usual, *cached(further, False, False)] if len(further) else usual
 
 
 @stage(
