@@ -66,11 +66,11 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
         lambda: run(regress, plan, rows, evaluated, judged),
         lambda: run(score, plan, rows, validated, evaluated, judged),
     )
-    recomputed, compared = runner.side_by_side(
+    compared, recomputed = runner.side_by_side(
+        lambda: run(compare, plan, rows, judged, regressed, scored),
         lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, judged, scored),
-        lambda: run(compare, plan, rows, judged, scored),
     )
-    chosen = run(choose_defaults, plan, rows, regressed, scored, compared)
+    chosen = run(choose_defaults, plan, rows, regressed, compared)
     results = (rows, validated, refined, evaluated, judged, regressed, scored, compared, chosen, recomputed)
     snapshot = run(publish, plan, len(faults), *results)
     return Built(snapshot, rows.redone, refined.redone)

@@ -2,9 +2,9 @@
 
 import json
 import uuid
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -52,12 +52,13 @@ def read_arrow(name: str, path: Path, columns: Sequence[str] | None = None) -> p
     return pq.ParquetFile(path, read_dictionary=labels).read(schema.names, use_threads=False).cast(schema)
 
 
-def read_frame(name: str, path: Path, without: str = "") -> pd.DataFrame:
-    """What the readers gave has no schema yet. The column that it is read `without` is left empty."""
+def read_frame(name: str, path: Path, without: Container[str] = ()) -> pd.DataFrame:
+    """What the readers gave has no schema yet."""
     if name not in SCHEMAS:
         return pq.ParquetFile(path).read().to_pandas()
-    table = read_arrow(name, path, [column for column in SCHEMAS[name].names if column != without])
-    return SCHEMAS[name].conform(table.to_pandas(use_threads=False) if table.num_rows else None)
+    wanted = replace(SCHEMAS[name], columns=tuple(one for one in SCHEMAS[name].columns if one.name not in without))
+    table = read_arrow(name, path, wanted.names)
+    return wanted.conform(table.to_pandas(use_threads=False) if table.num_rows else None)
 
 
 def _read_record(record: Path) -> tuple[Any, dict[str, Any]]:

@@ -1,7 +1,7 @@
 """A stage names the tables that it reads and writes, and is skipped when nothing that it depends on has changed."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,13 @@ from thermobench._pipeline.memo import Memo
 from thermobench._pipeline.pieces import Piece, Shelved, run_pieces
 from thermobench._pipeline.plan import Plan, digest
 from thermobench._pipeline.runner import Runner, Step
-from thermobench._pipeline.shelf import Output, Shelf, read_frame
+from thermobench._pipeline.shelf import SCHEMAS, Output, Shelf, read_frame
 from thermobench.store.snapshots import Stored
+
+# These columns are half of a table of mixtures.
+_ONLY_FOR_PEOPLE = {"file", "dataset", "method", "reason"} | {
+    f"{name}_{slot}" for name in ("inchikey", "compound") for slot in (1, 2, 3, "solute", "solvent")
+}
 
 
 @dataclass(frozen=True)
@@ -31,23 +36,18 @@ class Done:
     redone: int = 0
 
 
-@dataclass
-class Work(Mapping[str, pd.DataFrame]):
-    """What a stage's function is given. As a mapping, it holds the stage's tables, loaded when asked for."""
+class Frames(Mapping[str, pd.DataFrame]):
+    """Tables that are loaded when asked for, and let go with this. `lean` ones lack what no model needs."""
 
-    runner: Runner
-    plan: Plan
-    shelf: Shelf
-    inputs: Mapping[str, Stored]
-    warnings: list[str] = field(default_factory=list)
-    stale: list[str] = field(default_factory=list)
-    redone: int = 0
-    _loaded: dict[str, pd.DataFrame] = field(default_factory=dict)
+    def __init__(self, inputs: Mapping[str, Stored], lean: bool = False) -> None:
+        self.inputs, self._lean = inputs, lean
+        self.loaded: dict[str, pd.DataFrame] = {}
 
     def __getitem__(self, name: str) -> pd.DataFrame:
-        if name not in self._loaded:
-            self._loaded[name] = read_frame(name, self.inputs[name].path)
-        return self._loaded[name]
+        if name not in self.loaded:
+            unneeded = _ONLY_FOR_PEOPLE if self._lean and "system_id" in SCHEMAS[name].names else ()
+            self.loaded[name] = read_frame(name, self.inputs[name].path, unneeded)
+        return self.loaded[name]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.inputs)
@@ -55,9 +55,19 @@ class Work(Mapping[str, pd.DataFrame]):
     def __len__(self) -> int:
         return len(self.inputs)
 
-    def afresh(self) -> "Work":
-        """For reading tables that are let go once this is."""
-        return replace(self, _loaded={})
+
+class Work(Frames):
+    """What a stage's function is given. As a mapping, it holds the stage's tables."""
+
+    def __init__(self, runner: Runner, plan: Plan, shelf: Shelf, inputs: Mapping[str, Stored]) -> None:
+        super().__init__(inputs)
+        self.runner, self.plan, self.shelf = runner, plan, shelf
+        self.warnings: list[str] = []
+        self.stale: list[str] = []
+        self.redone = 0
+
+    def lean(self) -> Frames:
+        return Frames(self.inputs, lean=True)
 
     def path(self, name: str) -> Path:
         return self.inputs[name].path

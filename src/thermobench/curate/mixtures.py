@@ -1,5 +1,6 @@
 """Verdicts on mixture data: compositions, end points, and the Gibbs-Duhem equation."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
@@ -19,6 +20,7 @@ _END_POINT_TOLERANCE = 0.05
 _ALL_BUT_PURE, _FAR = 0.99, 0.2
 # Van Ness (Pure Appl. Chem. 67, 1995, 859) grades up to 0.225; beyond is his worst class.
 _MAX_RESIDUAL = 0.225
+_FEWEST_COMPOSITIONS = 5
 _ATHERMAL_MARGIN = 3.0
 _SERIES = ["system_id", "source_id", "file", "dataset", "compound_id_1"]
 
@@ -82,10 +84,13 @@ def _gibbs_duhem(frame: pd.DataFrame, curves: Mapping[str, LiquidCurve], acids: 
     for at in rows.groupby(_SERIES).indices.values():
         # An acid's vapor is far from ideal, so the test would blame the data for the model's fault.
         testable = all(key in curves and key not in acids for key in ids[at[0]])
-        varied = t if np.unique(t[at]).size < np.unique(p[at]).size else p
-        for level in np.unique(varied[at]) if testable else ():
-            one = at[varied[at] == level]
-            if np.unique(x[one, 0]).size >= 5 and not any(curves[key].regime(t[one]).any() for key in ids[at[0]]):
+        if not testable or at.size < _FEWEST_COMPOSITIONS:
+            continue
+        fixed = t if len(set(t[at].tolist())) < len(set(p[at].tolist())) else p
+        for level in (level for level, n in Counter(fixed[at].tolist()).items() if n >= _FEWEST_COMPOSITIONS):
+            one = at[fixed[at] == level]
+            is_enough = len(set(x[one, 0].tolist())) >= _FEWEST_COMPOSITIONS
+            if is_enough and not any(curves[key].regime(t[one]).any() for key in ids[at[0]]):
                 saturation = np.column_stack([curves[key](t[one]) for key in ids[at[0]]])
                 residuals[one] = van_ness_residual(x[one, 0], np.log(y[one] * p[one, None] / x[one] / saturation))
     frame = frame.assign(consistency_rms=pd.Series(residuals, rows.index))

@@ -1,6 +1,6 @@
 """Which model a mixture gets by default, and how wrong to expect it to be (docs/mixtures.md)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from thermobench._arrays import Indices
+from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate.comparison import ALL
 from thermobench.evaluate.ranking import MIN_SUBJECTS
 from thermobench.evaluate.statistics import misses_of
@@ -47,9 +48,9 @@ def error_quantiles(misses: pd.DataFrame, by: str, units: str) -> Iterator[tuple
         yield name, round(weights[at].sum()), quantile(at)
 
 
-def predictive_misses(predictions: Path) -> pd.DataFrame:
+def predictive_misses(predictions: Path, properties: Sequence[str] = PROPERTIES) -> pd.DataFrame:
     """With the labels as categories, since there may be millions of rows."""
-    ranked = pc.field("property").isin(PROPERTIES) & pc.field("league").is_valid() & pc.field("predicted").is_valid()
+    ranked = pc.field("property").isin(properties) & pc.field("league").is_valid() & pc.field("predicted").is_valid()
     columns = [*_LABELS, "predicted", "reference"]
     table = pq.read_table(
         predictions, columns=columns, filters=ranked, read_dictionary=list(_LABELS), use_threads=False
@@ -68,14 +69,21 @@ def _places(comparison: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(place=rows.groupby(["property", "kind"]).cumcount() + 1)
 
 
-def mixture_defaults(misses: pd.DataFrame, comparison: pd.DataFrame) -> pd.DataFrame:
-    rows = [
-        (name, model, *found)
-        for (name, model), own in misses.assign(miss=misses["miss"] / misses["scale"]).groupby(["property", "model"])
-        for found in error_quantiles(own, "kind", "system_id")
-    ]
-    errors = pd.DataFrame(rows, columns=["property", "model", "kind", "n_subjects", "error_90"])
-    return errors.astype(dict.fromkeys(("property", "model", "kind"), "str")).merge(_places(comparison), how="left")
+def summed_up_misses(predictions: Path, checked_points: pd.DataFrame) -> Tables:
+    """Each model's errors by kind of system, and its misses at the points where a regressed pair is checked."""
+    errors, rivals, points = [], [], set(checked_points["point_id"].tolist())
+    for name in PROPERTIES:
+        misses = predictive_misses(predictions, [name])
+        for model, own in misses.assign(miss=misses["miss"] / misses["scale"]).groupby("model"):
+            errors += [(name, model, *found) for found in error_quantiles(own, "kind", "system_id")]
+        rivals.append(misses[misses["point_id"].isin(points)].astype(dict.fromkeys(_LABELS.values(), "str")))
+    columns = ["property", "model", "kind", "n_subjects", "error_90"]
+    return {"mixture_errors": pd.DataFrame(errors, columns=columns), "rival_misses": pd.concat(rivals)}
+
+
+def mixture_defaults(errors: pd.DataFrame, comparison: pd.DataFrame) -> pd.DataFrame:
+    labels = dict.fromkeys(("property", "model", "kind"), "str")
+    return errors.drop(columns="place").astype(labels).merge(_places(comparison), how="left")
 
 
 def _mean(values: Any) -> float:
@@ -106,9 +114,7 @@ def _by_pair(rows: pd.DataFrame, keys: list[str]) -> dict[Any, Columns]:
 
 def pair_scores(checks: pd.DataFrame, misses: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
     keys, numbered = ["system_id", "property"], checks.assign(point=pd.factorize(checks["point_id"])[0])
-    relevant = misses[misses["point_id"].isin(set(checks["point_id"]))].drop(columns="system_id")
-    relevant = relevant.astype(dict.fromkeys(("property", "model", "kind", "point_id"), "str"))
-    rivals = _by_pair(relevant.merge(numbered[[*keys, "point_id", "point"]]), keys)
+    rivals = _by_pair(misses.merge(numbered[[*keys, "point_id", "point"]]), keys)
     scores = pd.DataFrame(
         dict(zip(keys, key, strict=True)) | _against_rival(key[1], own, rivals.get(key, {"model": ()}), defaults)
         for key, own in _by_pair(numbered, keys).items()

@@ -13,6 +13,7 @@ from thermobench._pipeline.stages.score import SCORES_OF
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate import breakdown
 from thermobench.evaluate.comparison import compare_in_leagues, score_tables
+from thermobench.evaluate.defaults import summed_up_misses
 from thermobench.evaluate.statistics import DEVIATIONS, by_family
 from thermobench.evaluate.vapor_pressure import ONLY_RECOMMENDED
 
@@ -20,7 +21,7 @@ _SCORE_TABLES = ("model_scores", "side_scores")
 
 
 def _rank(path: Path, standings: Path) -> Tables:
-    scores = read_frame("subject_scores", path, without="deviations")
+    scores = read_frame("subject_scores", path, without=["deviations"])
     if (scores := scores[scores["basis"] != ONLY_RECOMMENDED]).empty:
         return {}
     families = by_family(scores, read_arrow("subject_scores", path, DEVIATIONS))
@@ -34,12 +35,13 @@ def _break_down(predictions: Path, compounds: Path) -> Tables:
 
 @stage(
     "Compare",
-    reads=("predictions", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
-    writes=("model_comparison", *_SCORE_TABLES, "model_breakdown"),
+    reads=("predictions", "pair_checks", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
+    writes=("model_comparison", *_SCORE_TABLES, "model_breakdown", "mixture_errors", "rival_misses"),
 )
 def compare(work: Work) -> Outputs:
     """Rank the models in each league, with intervals and ties."""
-    *ranked, classes = work.pieces(
+    misses, *ranked, classes = work.pieces(
+        Piece("misses", summed_up_misses, (work.path("predictions"), work.shelved("pair_checks"))),
         *(Piece(name, _rank, (work.path(name), work.memo.folder / f"{name}.json")) for name in SCORES_OF.values()),
         Piece("breakdown", _break_down, (work.path("predictions"), work.path("compounds"))),
     )
@@ -48,4 +50,4 @@ def compare(work: Work) -> Outputs:
     standings = [read_frame("model_comparison", tables["model_comparison"].path) for tables in ranked]
     flagged = {name: work.path(name) for name in breakdown.FLAGGED_IN}
     comparison = breakdown.with_flagged(pd.concat(standings).drop(columns="n_flagged"), flagged) if standings else None
-    return {"model_comparison": comparison, **scores, **classes}
+    return {"model_comparison": comparison, **scores, **classes, **misses}

@@ -9,7 +9,7 @@ from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.curate.merge import as_table
 from thermobench.curate.pairs.evidence import KINDS, well_measured, with_pure_values
 from thermobench.curate.pairs.regression import regress_pairs
-from thermobench.evaluate.defaults import mixture_defaults, pair_scores, predictive_misses, with_uses
+from thermobench.evaluate.defaults import mixture_defaults, pair_scores, with_uses
 from thermobench.properties.evidence import Defaults
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
@@ -20,7 +20,7 @@ _PAIR_COST = 200
 @stage("Regress pairs", reads=(*KINDS, *KNOWN_FROM), writes=("pair_fits", "pair_checks"))
 def regress(work: Work) -> Outputs:
     """Fit NRTL to each well-measured pair, and predict each of its papers from the others."""
-    rows = well_measured(work)
+    rows = well_measured(work.lean())
     ids = {key for system in rows["system_id"].unique() for key in system.split(SYSTEM_JOINER)}
     known = Knowledge.of({name: work[name][among(work[name]["compound_id"], ids)] for name in KNOWN_FROM})
     evidence = with_pure_values(rows, {key: known.substance(key) for key in ids})
@@ -31,13 +31,13 @@ def regress(work: Work) -> Outputs:
 
 @stage(
     "Choose defaults",
-    reads=("pair_fits", "pair_checks", "predictions", "model_comparison", "compounds"),
+    reads=("pair_fits", "pair_checks", "mixture_errors", "rival_misses", "model_comparison", "compounds"),
     writes=("mixture_defaults", "regressed_pairs", "pair_scores"),
 )
 def choose_defaults(work: Work) -> Outputs:
     """Put the predictive models in order for each kind of system, and a regressed pair first where it beats them."""
-    misses, fits, checks = predictive_misses(work.path("predictions")), work["pair_fits"], work["pair_checks"]
-    defaults = mixture_defaults(misses, work["model_comparison"])
+    misses, fits, checks = work["rival_misses"], work["pair_fits"], work["pair_checks"]
+    defaults = mixture_defaults(work["mixture_errors"], work["model_comparison"])
     scores = None
     if len(checks):
         fits, scores = with_uses(fits, pair_scores(checks, misses, Defaults.of(row_dicts(defaults))))

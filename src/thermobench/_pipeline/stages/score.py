@@ -9,14 +9,15 @@ from typing import Any
 import pandas as pd
 
 from thermobench._pipeline.memo import per_key, row_keys
-from thermobench._pipeline.parts import Part, Planner, Update, update_parts
+from thermobench._pipeline.parts import Part, Update, update_parts
 from thermobench._pipeline.plan import digest
+from thermobench._pipeline.planner import Planner
 from thermobench._pipeline.runner import share_out
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.evaluate import TRAINED
 from thermobench.chemistry.cosmo.profiles import read_profiles
 from thermobench.evaluate import constants, vapor_pressure
-from thermobench.evaluate.own_models import registry_rows, scored_own_models, with_own_values
+from thermobench.evaluate.own_models import registry_rows, with_own_values
 from thermobench.evaluate.scoring import (
     EVALUATORS,
     SCORED_TABLES,
@@ -38,7 +39,7 @@ _COST_WORTH_A_BATCH, _COST_WORTH_WORKERS = 3000, 50_000
 
 def knowledge_of(work: Work) -> Knowledge:
     workspace = work.plan.workspace
-    known = Knowledge.of(work)
+    known = Knowledge.of(work.lean())
     return replace(known, tables=supplied_tables(workspace.raw), structure_model=workspace.structure_model)
 
 
@@ -52,12 +53,12 @@ def _refit_once(name: str, series: list[Series], key: str, record: Path) -> dict
 
 def _refits(work: Work, knowledge: Knowledge) -> dict[str, Any]:
     """The constants take seconds to fit, so they are remembered until a measurement of one changes."""
-    acids = vapor_pressure.training_series(work, knowledge)
+    acids = vapor_pressure.training_series(work.lean(), knowledge)
     seen = [
         (one.substance.compound, one.substance.constants, one.basis, *one.temperature, *one.values) for one in acids
     ]
     jobs = {"vapor_pressure": (acids, digest(repr(seen)))}
-    for name, rows in constants.EVALUATOR.points(work, knowledge).groupby("property"):
+    for name, rows in constants.EVALUATOR.points(work.lean(), knowledge).groupby("property"):
         key = row_keys(rows[["property", "subject_id", "reference"]], "property")[name]
         jobs[name] = constants.training_series(rows, knowledge), key
     batches = [(name, *job, work.memo.folder / f"refit_{name}.json") for name, job in jobs.items()]
@@ -78,11 +79,16 @@ def _plan(work: Work, knowledge: Knowledge) -> tuple[list[Part | Update], list[t
     planner = Planner(_parts_folder(work), digest(work.plan.digests_of(TRAINED)), knowledge)
     planned, scored = list[Part | Update](), []
     for evaluator in EVALUATORS.values():
-        points = evaluator.points(work.afresh(), knowledge)
-        if evaluator.takes_own_models:
-            points = with_own_values(points, work["own_values"])
-        planned += planner.parts(evaluator, points)
-        scored += scored_own_models(points)
+        if not (found := planner.as_before(evaluator, work.inputs)):
+            tables = work.lean()
+            points = evaluator.points(tables, knowledge)
+            if evaluator.takes_own_models:
+                points = with_own_values(points, work["own_values"])
+            found = planner.anew(
+                evaluator, points, {name: work.inputs[name] for name in (*tables.loaded, "own_values")}
+            )
+        planned += found.parts
+        scored += found.own_models
     return planned, scored
 
 
@@ -93,7 +99,7 @@ def _update(work: Work, planned: list[Part | Update]) -> list[Part]:
     results = work.runner.map(update_parts, batches, light=sum(costs.values()) < _COST_WORTH_WORKERS)
     updated = {part.folder: part for batch in results for part in batch}
     parts = [updated[one.part.folder] if isinstance(one, Update) else one for one in planned]
-    for unused in set(_parts_folder(work).glob("*")) - {part.folder for part in parts}:
+    for unused in set(_parts_folder(work).glob("*-of-*")) - {part.folder for part in parts}:
         shutil.rmtree(unused)
     redone = {subject for update in updates for subject in update.part.keys.keys() - update.kept}
     work.did(len(redone), len({subject for part in parts for subject in part.keys}), "compounds and systems")
@@ -118,8 +124,8 @@ def score(work: Work) -> Outputs:
     """Run every model on every point that it can be judged by."""
     profiles, unread = read_profiles(work.plan.workspace.surface_files(work.plan.settings))
     work.warnings += unread
-    knowledge = replace(knowledge_of(work.afresh()), profiles=profiles)
-    refits = _refits(work.afresh(), knowledge)
+    knowledge = replace(knowledge_of(work), profiles=profiles)
+    refits = _refits(work, knowledge)
     fitted = {key: one["all"] for key, one in refits.items()}
     told = replace(knowledge, tables={**knowledge.tables, **fitted}, left_out=left_out_tables(refits))
     planned, scored = _plan(work, told)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from thermobench.curate.schemas import MEASUREMENTS
 from thermobench.curate.schemas.bookkeeping import FLAGS
 from thermobench.curate.schemas.columns import FILE, ROW, STATUSES, Column, Table, count, number
-from thermobench.curate.schemas.defaults import REGRESSED_PAIRS
+from thermobench.curate.schemas.defaults import MIXTURE_DEFAULTS, REGRESSED_PAIRS
 from thermobench.curate.schemas.scores import LEAGUES, SIDE_SCORES
 
 _POINT = Column("point_id", "text", "The point", True)
@@ -99,6 +99,17 @@ TABLES = (
         "How many rows of one table each decision met.",
         (count("position", "Of the decision"), count("n_points", "The rows")),
         ("position",),
+    ),
+    replace(MIXTURE_DEFAULTS, name="mixture_errors"),
+    Table(
+        "rival_misses",
+        "How far the predictive models are off where a regressed pair is checked.",
+        (
+            *(Column(name, "text", "As in mixture_defaults", True) for name in ("property", "model", "kind")),
+            _POINT,
+            number("miss", "In the measure of model_comparison"),
+        ),
+        ("property", "point_id", "model", "miss"),
     ),
     SELECTIONS,
     SUBJECT_SCORES,
