@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._files import write_atomically
+from thermobench._frames import in_one_piece
 from thermobench._pipeline.memo import row_keys
 from thermobench._pipeline.parts import RECORD, Part, Update
 from thermobench._pipeline.plan import digest
@@ -74,7 +75,7 @@ class Planner:
         return keys
 
     def _parts(self, evaluator: Evaluator, points: pd.DataFrame) -> Iterator[Part | Update]:
-        places = points.groupby("subject_id").indices
+        points, places = in_one_piece(points), points.groupby("subject_id").indices
         substances = self._substances(evaluator, places)
         costs = {subject: at.size * evaluator.cost + _SUBJECT_COST for subject, at in places.items()}
         wanted = max(1, min(sum(costs.values()) / _COST_OF_A_PART, _FEW_PARTS), len(points) / _POINTS_OF_A_PART)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
@@ -13,6 +14,7 @@ from thermobench._arrays import Indices
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate.comparison import ALL
 from thermobench.evaluate.ranking import MIN_SUBJECTS
+from thermobench.evaluate.scoring import evaluator_of
 from thermobench.evaluate.statistics import misses_of
 from thermobench.properties.evidence import NEVER_DEFAULT, PROPERTIES, Defaults
 
@@ -48,13 +50,19 @@ def error_quantiles(misses: pd.DataFrame, by: str, units: str) -> Iterator[tuple
         yield name, round(weights[at].sum()), quantile(at)
 
 
+def _may_hold(file: pq.ParquetFile, group: int, properties: Sequence[str]) -> bool:
+    """A row group holds the properties of one evaluator. Arrow's own filter would read them all."""
+    names = file.metadata.row_group(group).column(file.schema_arrow.names.index("property")).statistics
+    return names is None or not names.has_min_max or not set(evaluator_of(names.min).properties).isdisjoint(properties)
+
+
 def predictive_misses(predictions: Path, properties: Sequence[str] = PROPERTIES) -> pd.DataFrame:
     """With the labels as categories, since there may be millions of rows."""
-    ranked = pc.field("property").isin(properties) & pc.field("league").is_valid() & pc.field("predicted").is_valid()
-    columns = [*_LABELS, "predicted", "reference"]
-    table = pq.read_table(
-        predictions, columns=columns, filters=ranked, read_dictionary=list(_LABELS), use_threads=False
-    )
+    file = pq.ParquetFile(predictions, read_dictionary=[*_LABELS, "league"])
+    groups = [group for group in range(file.num_row_groups) if _may_hold(file, group, properties)]
+    table = file.read_row_groups(groups, [*_LABELS, "league", "predicted", "reference"], use_threads=False)
+    ranked = pc.and_(table["league"].is_valid(), table["predicted"].is_valid())
+    table = table.drop_columns("league").filter(pc.and_(ranked, pc.is_in(table["property"], pa.array(properties))))
     rows = table.to_pandas(use_threads=False).rename(columns=_LABELS)
     predicted, reference = rows.pop("predicted"), rows.pop("reference")
     scale = np.where(rows["property"] == "idac", 1 + predicted.abs(), 1.0)
@@ -72,13 +80,17 @@ def _places(comparison: pd.DataFrame) -> pd.DataFrame:
 def summed_up_misses(predictions: Path, checked_points: pd.DataFrame) -> Tables:
     """Each model's errors by kind of system, and its misses at the points where a regressed pair is checked."""
     errors, rivals, points = [], [], set(checked_points["point_id"].tolist())
-    for name in PROPERTIES:
-        misses = predictive_misses(predictions, [name])
-        for model, own in misses.assign(miss=misses["miss"] / misses["scale"]).groupby("model"):
-            errors += [(name, model, *found) for found in error_quantiles(own, "kind", "system_id")]
-        rivals.append(misses[misses["point_id"].isin(points)].astype(dict.fromkeys(_LABELS.values(), "str")))
+    for properties in sorted({evaluator_of(name).properties for name in PROPERTIES}):
+        misses = predictive_misses(predictions, properties)
+        scaled = misses[["kind", "system_id"]].assign(miss=misses["miss"] / misses["scale"])
+        for keys, at in misses.groupby(["property", "model"]).indices.items():
+            errors += [(*keys, *found) for found in error_quantiles(scaled.iloc[at], "kind", "system_id")]
+        rivals.append(misses[misses["point_id"].isin(points)].drop(columns=["system_id", "scale"]))
     columns = ["property", "model", "kind", "n_subjects", "error_90"]
-    return {"mixture_errors": pd.DataFrame(errors, columns=columns), "rival_misses": pd.concat(rivals)}
+    return {
+        "mixture_errors": pd.DataFrame(errors, columns=columns),
+        "rival_misses": pd.concat(rivals, ignore_index=True),
+    }
 
 
 def mixture_defaults(errors: pd.DataFrame, comparison: pd.DataFrame) -> pd.DataFrame:

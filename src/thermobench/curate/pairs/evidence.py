@@ -47,8 +47,12 @@ def _of_enough_papers(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def well_measured(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    parts = [*(_binaries(tables[kind], kind) for kind in KINDS[:3]), _dilute(tables["idac"])]
-    rows = pd.concat([part.reindex(columns=_COLUMNS) for part in parts], ignore_index=True)
+    candidates = set[str]()
+    for kind in EQUILIBRIA:
+        papers = tables[kind].groupby("system_id", sort=False)["source_id"].nunique()
+        candidates.update(papers.index[papers >= MIN_PAPERS].tolist())
+    parts = [_binaries(tables[kind][among(tables[kind]["system_id"], candidates)], kind) for kind in KINDS[:3]]
+    rows = pd.concat([part.reindex(columns=_COLUMNS) for part in (*parts, _dilute(tables["idac"]))], ignore_index=True)
     return _of_enough_papers(rows).sort_values(_COLUMNS, ignore_index=True)
 
 
