@@ -13,7 +13,7 @@ from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Done, records_of, shelf_of
 from thermobench._pipeline.stages.compare import compare
 from thermobench._pipeline.stages.evaluate import evaluate
-from thermobench._pipeline.stages.judge import judge
+from thermobench._pipeline.stages.judge import judge, judge_mixtures
 from thermobench._pipeline.stages.pairs import choose_defaults, regress
 from thermobench._pipeline.stages.read import read
 from thermobench._pipeline.stages.refine import refine
@@ -61,18 +61,21 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
         lambda: run(refine, plan, rows, validated),
         lambda: run(evaluate, plan, rows, validated),
     )
-    judged = run(judge, plan, rows, validated, refined, evaluated)
+    mixtures, judged = runner.side_by_side(
+        lambda: run(judge_mixtures, plan, rows, validated, evaluated),
+        lambda: run(judge, plan, rows, validated, refined, evaluated),
+    )
     regressed, scored = runner.side_by_side(
-        lambda: run(regress, plan, rows, evaluated, judged),
-        lambda: run(score, plan, rows, validated, evaluated, judged),
+        lambda: run(regress, plan, rows, evaluated, judged, mixtures),
+        lambda: run(score, plan, rows, validated, evaluated, judged, mixtures),
     )
     compared, recomputed = runner.side_by_side(
         lambda: run(compare, plan, rows, judged, regressed, scored),
-        lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, judged, scored),
+        lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, judged, mixtures, scored),
     )
     chosen = run(choose_defaults, plan, rows, regressed, compared)
-    results = (rows, validated, refined, evaluated, judged, regressed, scored, compared, chosen, recomputed)
-    snapshot = run(publish, plan, len(faults), *results)
+    curated = (rows, validated, refined, evaluated, judged, mixtures, regressed)
+    snapshot = run(publish, plan, len(faults), *curated, scored, compared, chosen, recomputed)
     return Built(snapshot, rows.redone, refined.redone)
 
 

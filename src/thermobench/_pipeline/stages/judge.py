@@ -17,14 +17,13 @@ from thermobench.curate.merge import as_table
 from thermobench.curate.mixtures import curate_mixture
 from thermobench.curate.model_inputs import constants_evidence, judge_constants
 from thermobench.curate.plausibility import implausible
-from thermobench.curate.schemas import MEASUREMENTS, TABLES, mixtures
+from thermobench.curate.schemas import TABLES, mixtures
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.stored import liquid_curves_by_id
 from thermobench.properties.fatty_table import fatty_table
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 from thermobench.properties.measure_next import measure_next
 
-_MEASUREMENTS = tuple(table.name for table in MEASUREMENTS)
 _MIXTURES = tuple(table.name for table in mixtures.TABLES)
 _PURE = ("vapor_pressure", "constants", "vaporization_enthalpy")
 _CURVES = ("liquid_curves", "curve_evidence", "antoine_fits")
@@ -56,12 +55,6 @@ def _fatty_piece(tables: Tables) -> Piece:
     return Piece("fatty_tables", _fatty_tables, tuple(frames))
 
 
-def _mixture_piece(work: Work, name: str) -> Piece:
-    screened = f"screened_{name}"
-    curves = work.compounds_in(screened, of="liquid_curves") if name == "bubble_point" else None
-    return Piece(f"judge_{name}", curate_mixture, (name, work.shelved(screened), work.compounds_in(screened), curves))
-
-
 def _flags(work: Work, tables: Tables, critical: pd.DataFrame, of_curves: pd.DataFrame) -> pd.DataFrame:
     doubted = [
         tables[name].query("status == 'outlier'").assign(kind=name, message=lambda rows: rows["reason"])
@@ -75,14 +68,14 @@ def _flags(work: Work, tables: Tables, critical: pd.DataFrame, of_curves: pd.Dat
 @stage(
     "Judge",
     reads=(
-        *(f"screened_{name}" for name in _MEASUREMENTS),
+        *(f"screened_{name}" for name in (*_PURE, "flash_point")),
         *(*_CURVES, "handbook_curves", *CURVE_TABLES),
         *("compounds", "antoine_verdicts", "curve_verdicts", "reading_flags", "curve_flags"),
     ),
-    writes=(*_MEASUREMENTS, "model_inputs", "flags", "fatty_boiling_points", "measure_next"),
+    writes=(*_PURE, "model_inputs", "flags", "fatty_boiling_points", "measure_next"),
 )
 def judge(work: Work) -> Outputs:
-    """Give every measurement its verdict, and choose the constants that the models are told."""
+    """Give the pure compounds' measurements their verdicts, and choose the constants that the models are told."""
     tables = work.screened(*_PURE, "flash_point", *_CURVES, "compounds")
     points = verdicts.with_point_verdicts(tables["vapor_pressure"], work["curve_verdicts"])
     tables["vapor_pressure"] = refinement.with_verdicts(points, work["antoine_verdicts"], tables["antoine_fits"])
@@ -97,8 +90,24 @@ def judge(work: Work) -> Outputs:
     enthalpies = verdicts.with_enthalpy_verdicts(tables["vaporization_enthalpy"], tables["curve_evidence"])
     tables["vaporization_enthalpy"] = curate_enthalpy(enthalpies, critical["tc_k"])
 
-    pieces = (_curve_flags_piece(work), _fatty_piece(tables), *(_mixture_piece(work, name) for name in _MIXTURES))
-    judged = {name: stored for piece in work.pieces(*pieces) for name, stored in piece.items()}
-    flags = _flags(work, tables, critical, read_frame("flags", judged["flags"].path))
+    of_curves, fatty = work.pieces(_curve_flags_piece(work), _fatty_piece(tables))
+    flags = _flags(work, tables, critical, read_frame("flags", of_curves["flags"].path))
     work.warnings += located(work.plan.of_the_user(flags), "message", "flags")
-    return {**tables, **judged, "flags": flags}
+    return {**tables, **fatty, "flags": flags}
+
+
+def _mixture_piece(work: Work, name: str) -> Piece:
+    screened = f"screened_{name}"
+    curves = work.compounds_in(screened, of="liquid_curves") if name == "bubble_point" else None
+    return Piece(f"judge_{name}", curate_mixture, (name, work.shelved(screened), work.compounds_in(screened), curves))
+
+
+@stage(
+    "Judge mixtures",
+    reads=(*(f"screened_{name}" for name in _MIXTURES), "compounds", "liquid_curves"),
+    writes=_MIXTURES,
+)
+def judge_mixtures(work: Work) -> Outputs:
+    """Check the mixtures' compositions, their end points, and their consistency by Gibbs and Duhem."""
+    pieces = work.pieces(*(_mixture_piece(work, name) for name in _MIXTURES))
+    return {name: stored for piece in pieces for name, stored in piece.items()}
