@@ -99,7 +99,11 @@ def write_report(*, workspace: Location = None) -> Path:
     place = Workspace.at(workspace)
     snapshots.open_snapshot(place.curated)
     with exclusive(place.curated):
-        Runner().run(report, place, snapshots.open_snapshot(place.curated))
+        runner = Runner()
+        try:
+            runner.run(report, place, snapshots.open_snapshot(place.curated))
+        finally:
+            runner.release()
     return place.reports / "index.html"
 
 

@@ -3,6 +3,7 @@
 import gc
 import os
 import pkgutil
+import platform
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -26,8 +27,10 @@ _IN_A_LANE = ContextVar("in_a_lane", default=False)
 
 
 def tune_this_process() -> None:
-    """For a process that is ours alone, before it imports Arrow, whose own pool would hold on to freed memory."""
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    """For a process that is ours alone, before it imports Arrow."""
+    # Arrow's usual pool holds on to freed memory, and glibc's fragments. Only this platform surely has jemalloc.
+    has_jemalloc = (platform.system(), platform.machine()) == ("Linux", "x86_64")
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "jemalloc" if has_jemalloc else "system")
     # A refresh makes millions of objects that live long. Looking them over would take a tenth of its time.
     gc.set_threshold(100_000)
 

@@ -107,4 +107,6 @@ def pages(reader: Reader, _papers: object, wanted: list[Contest]) -> Iterator[Pa
 
 
 def keys(reader: Reader) -> Keys:
-    return {key: (file_of(key), digest(rows)) for key, rows in contests(reader).items()}
+    """The charts name the compounds, and a new file can give one a shorter name."""
+    names = reader.digests("SELECT DISTINCT property, subject FROM model_scores WHERE scope IN ('compound', 'system')")
+    return {key: (file_of(key), digest(rows, names.get(key[0]))) for key, rows in contests(reader).items()}

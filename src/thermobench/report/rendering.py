@@ -56,13 +56,12 @@ def _content(value: Any, digits: int, root: str) -> str:
 
 
 class Renderer:
-    def __init__(self, menu: Sequence[Link], subjects: Mapping[str, str], papers: Papers) -> None:
-        """`subjects` are the identifiers of the compounds and systems, by name."""
+    def __init__(self, menu: Sequence[Link], subjects: Callable[[], Mapping[str, str]], papers: Papers) -> None:
+        """`subjects` gives the identifiers of the compounds and systems, by name. Few pages need them."""
+        self._subjects = cache(subjects)
         # A column with one of these headings holds the store's labels, which are shown in words or as links.
         self._translations: dict[str, Callable[[str], Any]] = {
-            **dict.fromkeys(
-                ("Compound", "System"), lambda name: Link(name, page_of(subjects[name]) if name in subjects else "")
-            ),
+            **dict.fromkeys(("Compound", "System"), self._link),
             "Source": papers.link,
             "Family": words.family,
             "Property": words.property_name,
@@ -78,6 +77,9 @@ class Renderer:
         # Thousands of pages have the same.
         self._menu = cache(environment.get_template("menu.html", globals={"links": menu}).render)
         self._in_the_menu = {link.target for link in menu}
+
+    def _link(self, name: str) -> Link:
+        return Link(name, page_of(self._subjects()[name]) if name in self._subjects() else "")
 
     def in_words(self, table: Table) -> Table:
         changes = [self._translations.get(column) for column in table.columns]

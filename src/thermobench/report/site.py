@@ -109,7 +109,7 @@ def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str,
 
 
 def _renderer(reader: Reader, menu: Sequence[Link], papers: Papers) -> Renderer:
-    return Renderer(menu, dict(reader.rows(_NAMES)), papers)
+    return Renderer(menu, lambda: dict(reader.rows(_NAMES)), papers)
 
 
 def write_pages(snapshot: Snapshot, folder: Path, menu: Sequence[Link], subjects: dict[str, list[Any]]) -> None:
