@@ -3,9 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from thermobench._pipeline.shelf import checked
 from thermobench.evaluate.comparison import compare_in_leagues, score_tables
+from thermobench.evaluate.defaults import error_quantiles
 from thermobench.evaluate.ranking import intervals, rank, standings
 from thermobench.evaluate.statistics import by_family, by_subject, scores_with_deviations
 
@@ -102,3 +105,26 @@ def test_the_released_columns_follow_the_rule_and_keep_the_statistics_by_point()
         [0, 10]
     )
     assert rows["common_error"]["long"] == pytest.approx(200 * np.log(1.3) / 3)
+
+
+@given(st.lists(st.lists(st.floats(0.2, 5), min_size=1, max_size=6), min_size=1, max_size=5))
+def test_the_quantiles_of_subjects_and_of_all_are_numpys(compounds):
+    table = predictions(model=compounds, silent=[[np.nan]])
+    scores = by_subject(table)
+    deviations = [np.abs(100 * np.array(points) - 100) for points in compounds]
+    own = scores[scores["model"] == "model"].sort_values("subject_id")
+    assert own["p90_ard_pct"].tolist() == pytest.approx([np.quantile(one, 0.9) for one in deviations])
+    pooled = by_family(scores, scores_with_deviations(table)).set_index(["model", "subject"])
+    for name, share in (("median_ard_pct", 0.5), ("p90_ard_pct", 0.9)):
+        assert pooled[name]["model"].tolist() == pytest.approx([np.quantile(np.concatenate(deviations), share)] * 2)
+        assert pooled[name]["silent"].isna().all()
+
+
+@given(st.integers(0, 1000))
+def test_a_stated_error_is_the_weighted_quantile_with_three_more_systems_from_the_whole(seed):
+    random = np.random.default_rng(seed)
+    rows = pd.DataFrame({"system": random.integers(8, size=40), "miss": random.exponential(size=40)})
+    rows["kind"], weights = rows["system"] % 3, 1 / rows.groupby("system")["miss"].transform("size")
+    for kind, _, error in error_quantiles(rows, "kind", "system"):
+        counted = weights * ((rows["kind"] == kind) | (kind == "all")) + 3 * weights / weights.sum()
+        assert error == np.quantile(rows["miss"], 0.9, weights=counted, method="inverted_cdf")

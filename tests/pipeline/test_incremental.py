@@ -9,6 +9,11 @@ import thermobench
 from thermobench import InputError
 
 
+def pages(workspace):
+    """Those that are rewritten only when their keys change."""
+    return {path.name: path.read_bytes() for path in (workspace / "reports").glob("*/*.html")}
+
+
 def test_a_copied_workspace_has_nothing_to_do(workspace):
     result = thermobench.refresh(workspace=workspace)
     assert (result.published, result.snapshot, result.files_read) == (False, 1, 0)
@@ -44,6 +49,8 @@ def test_after_random_changes_the_result_equals_a_full_run(workspace, tmp_path):
             for x in np.arange(1, 10) / 10
         )
         put(raw / "mixture.csv", pairs + "".join(lines))
+        enthalpy = f"hexane,heptane,298,0.5,{random.integers(1, 3)},10.1000/h\n"
+        put(raw / "heat.csv", "compound_1,compound_2,T/K,x1,HE/(J/mol),doi\n" + enthalpy)
 
     def decide():
         action, paper = random.choice(["exclude", "pin"]), random.choice(["0", "1", "2", "a", "m"])
@@ -64,6 +71,7 @@ def test_after_random_changes_the_result_equals_a_full_run(workspace, tmp_path):
             shutil.copytree(raw, tmp_path / f"full{number}/raw")
             thermobench.refresh(workspace=tmp_path / f"full{number}", bundled=False)
             assert_same_tables(workspace, tmp_path / f"full{number}")
+            assert pages(workspace) == pages(tmp_path / f"full{number}")
     last, before = (workspace / f"curated/snapshots/00000{number}/idac.parquet" for number in (5, 4))
     assert last.samefile(before)
     sizes = [len(list((folder / ".thermobench").rglob("*"))) for folder in (workspace, tmp_path / "full3")]

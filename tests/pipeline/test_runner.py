@@ -1,0 +1,68 @@
+import os
+import time
+
+import pandas as pd
+import pytest
+
+from thermobench import StoreError
+from thermobench._pipeline.pieces import Piece, run_pieces
+from thermobench._pipeline.runner import Runner
+from thermobench._pipeline.shelf import Shelf, checked
+
+
+@pytest.fixture
+def runner():
+    made = Runner()
+    made.cores = 2
+    yield made
+    made.release()
+
+
+def test_light_batches_start_no_worker_but_use_those_that_run(runner):
+    assert runner.map(os.getpid, [(), ()], light=True) == [os.getpid()] * 2
+    assert os.getpid() not in runner.map(os.getpid, [(), ()]) + runner.map(os.getpid, [()], light=True)
+
+
+def test_lanes_take_turns_while_they_wait_and_a_failure_loses_no_other_lanes_work(runner):
+    runner.start_workers()
+    events = []
+
+    def lane(name, fails=False):
+        events.append(f"{name} starts")
+        time.sleep(0.05)
+        events.append(f"{name} waits")
+        runner.map(time.sleep, [(0.1,), (0.1,)])
+        if fails:
+            raise StoreError(name)
+        events.append(f"{name} ends")
+        return name
+
+    assert runner.side_by_side(lambda: lane("a"), lambda: lane("b")) == ["a", "b"]
+    assert events[:4] == ["a starts", "a waits", "b starts", "b waits"]
+    with pytest.raises(StoreError, match="c"):
+        runner.side_by_side(lambda: lane("c", fails=True), lambda: lane("d"))
+    assert events[-1] == "d ends"
+
+
+def test_a_piece_is_redone_when_a_cell_changes_or_its_file_is_damaged(runner, tmp_path):
+    calls = []
+
+    def count(rows):
+        calls.append(1)
+        return {"met": pd.DataFrame({"position": [0], "n_points": [len(rows)]})}
+
+    def run(last):
+        rows = pd.DataFrame({"band": [[1.0, 2.0], [1.0, last]]})
+        return run_pieces(runner, Shelf(tmp_path / "shelf"), tmp_path, [Piece("count", count, (rows,))])[0]["met"]
+
+    assert run(3.0) == run(3.0) and len(calls) == 1
+    run(3.0 + 1e-12).path.write_bytes(b"")
+    assert run(3.0 + 1e-12).is_whole() and len(calls) == 3
+
+
+def test_an_infinite_result_stops_the_run_and_is_named():
+    rows = pd.DataFrame(
+        {"point_id": ["a"], "recommended_status": "accepted", "recommended_deviation_pct": float("inf")}
+    )
+    with pytest.raises(StoreError, match="recommended_deviation_pct is inf, but must be finite"):
+        checked("curve_verdicts", rows)
