@@ -1,4 +1,4 @@
-"""Ask the first release, taken from git, for vapor pressures that are hidden from it."""
+"""The first release, taken from git, as a peer. It can be asked for vapor pressures that are hidden from it."""
 
 import json
 import os
@@ -40,16 +40,23 @@ json.dump([answer(*one) for one in asked], open("answers.json", "w"))
 """
 
 
+def unpacked(folder: Path) -> dict[str, str] | None:
+    """The environment in which Python runs that release; None where git or the commit is not at hand."""
+    packed = subprocess.run(["git", "archive", _COMMIT], cwd=Path(__file__).parents[1], capture_output=True)
+    if packed.returncode:
+        return None
+    folder.mkdir()
+    subprocess.run(["tar", "-x"], input=packed.stdout, cwd=folder, check=True)
+    return os.environ | {"PYTHONPATH": os.pathsep.join(str(folder / name) for name in ("src", "pipelines"))}
+
+
 def old_answers(points: pd.DataFrame, windows: dict[str, tuple[float, float]], asked: pd.DataFrame) -> pd.Series | None:
     """None where git or the commit is not at hand."""
     with tempfile.TemporaryDirectory() as folder:
         code, workspace = Path(folder) / "code", Path(folder) / "workspace"
-        code.mkdir()
         (workspace / "raw").mkdir(parents=True)
-        packed = subprocess.run(["git", "archive", _COMMIT], cwd=Path(__file__).parents[1], capture_output=True)
-        if packed.returncode:
+        if not (environment := unpacked(code)):
             return None
-        subprocess.run(["tar", "-x"], input=packed.stdout, cwd=code, check=True)
         table = points.rename(columns={"compound_id": "inchikey", "source_id": "citation"})
         table[["inchikey", "citation", "temperature_k", "pressure_pa"]].to_csv(
             workspace / "raw/points.csv", index=False
@@ -58,7 +65,7 @@ def old_answers(points: pd.DataFrame, windows: dict[str, tuple[float, float]], a
         subprocess.run(
             [sys.executable, "-c", _DRIVER],
             cwd=workspace,
-            env=os.environ | {"PYTHONPATH": str(code / "src")},
+            env=environment,
             check=True,
         )
         return pd.Series(json.loads((workspace / "answers.json").read_text()), asked.index)
