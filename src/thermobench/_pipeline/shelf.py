@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -22,7 +22,7 @@ from thermobench.store.joining import join_files
 from thermobench.store.snapshots import FORMAT_VERSION, Stored
 
 SCHEMAS: dict[str, Table] = schemas.TABLES | {table.name: table for table in working.TABLES}
-Output = pd.DataFrame | pa.Table | Stored | None
+Output: TypeAlias = pd.DataFrame | pa.Table | Stored | None
 _ROW_GROUP = 250_000
 # Only these columns get statistics, by which a query skips row groups. They take a third of the time of writing.
 _FILTERED_BY = ("property", "basis", "league", "scope")

@@ -51,7 +51,7 @@ def remembered(function: Callable[Arguments, Result]) -> Callable[Arguments, Res
 
     @wraps(function)
     def recalled(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
-        if isinstance(found := outcome(*arguments, **options), DomainError):
+        if isinstance(found := outcome(*arguments, **options), DomainError):  # type: ignore[arg-type]
             raise DomainError(str(found))
         return found
 

@@ -56,7 +56,7 @@ def _typical_error(kind: pd.Series, pressure: pd.Series) -> Array:
 def _smoothed(points: pd.DataFrame) -> pd.Series:
     t, p = points["temperature_k"].to_numpy(), points["pressure_pa"].to_numpy()
     found = points["method"].fillna("").str.match("smooth", case=False).to_numpy(copy=True)
-    is_round = round_temperatures(t).any(axis=0)
+    is_round = np.logical_or(*round_temperatures(t))
     for at in points.groupby(["compound_id", "source_id", points["dataset"].fillna("")]).indices.values():
         if 2 * np.count_nonzero(is_round[at]) > at.size:
             found[at] |= is_smoothed(t[at], p[at])

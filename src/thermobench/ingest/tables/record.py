@@ -140,9 +140,9 @@ class Record:
             place = 0 if slot in ("_solute", "_solvent") and len(stated) == 1 else place
             if place >= len(stated) or (not slot and len(stated) > 1):
                 raise InputError(self._unnamed(slot))
-            if isinstance(name := stated[place], Compound):
-                return name
-            given = {"compound": name}
+            if isinstance(named := stated[place], Compound):
+                return named
+            given = {"compound": named}
         key = (*given, *given.values())
         if key not in context.identified:
             try:
