@@ -29,9 +29,10 @@ class Done:
     """What a stage hands on: where its tables are, and never the tables themselves."""
 
     tables: Mapping[str, Stored]
-    warnings: tuple[str, ...] = ()
+    # Lists, as Prefect would take the one empty tuple that all stages share for a link between them.
+    warnings: list[str]
     # Sources of which an earlier copy had to stand in.
-    stale: tuple[str, ...] = ()
+    stale: list[str]
     # The files, compounds or systems that it really worked on in this run.
     redone: int = 0
 
@@ -116,7 +117,7 @@ class _Stage:
     def _run(self, work: Work) -> Done:
         outputs = self.function(work)
         tables = {name: work.shelf.put(name, outputs[name]) for name in self.writes}
-        return Done(tables, tuple(work.warnings), tuple(work.stale), work.redone)
+        return Done(tables, work.warnings, work.stale, work.redone)
 
     def __call__(self, runner: Runner, plan: Plan, *upstream: Done) -> Done:
         available = {name: stored for done in upstream for name, stored in done.tables.items()}
@@ -126,7 +127,7 @@ class _Stage:
         remarks, tables = shelf.recall(record)
         if remarks and remarks["key"] == key:
             runner.skipped()
-            return Done(tables, tuple(remarks["warnings"]), tuple(remarks["stale"]))
+            return Done(tables, remarks["warnings"], remarks["stale"])
         done = self._run(Work(runner, plan, shelf, inputs))
         shelf.note(record, {"key": key, "warnings": done.warnings, "stale": done.stale}, done.tables)
         runner.log("Wrote " + ", ".join(f"{name} ({one.rows:,} rows)" for name, one in done.tables.items() if one.rows))
