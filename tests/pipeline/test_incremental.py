@@ -2,11 +2,16 @@ import shutil
 
 import numpy as np
 import pytest
-from support import ANTOINE, HEADER, assert_same_tables, put, series, stored
+from support import ANTOINE, HEADER, assert_same_tables, put, series, stored, with_database
 from thermoml_files import T, document, prop, values, variable
 
 import thermobench
 from thermobench import InputError
+from thermobench.evaluate.predictions import predict_points
+from thermobench.evaluate.scoring import EVALUATORS, SCORED_TABLES
+from thermobench.evaluate.statistics import scores_with_deviations, with_selections
+from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
+from thermobench.store.snapshots import open_snapshot
 
 
 def pages(workspace):
@@ -138,3 +143,22 @@ def test_mixtures_alone_are_curated_and_scored(tmp_path):
     assert list(tables["bubble_point"]["status"]).count("accepted") == 1
     assert len(tables["bubble_point"]) + len(tables["rejects"]) == 3
     assert tables["model_scores"].query("property == 'bubble_point' and model == 'ideal'")["aard_pct"].max() < 3
+
+
+@with_database
+def test_a_compound_scored_alone_gets_its_stored_scores_to_the_last_digit(database):
+    snapshot = open_snapshot(database / "curated")
+    tables = {name: snapshot.read(name) for name in (*SCORED_TABLES, *KNOWN_FROM)}
+    knowledge, evaluator = Knowledge.of(tables), EVALUATORS["vapor_pressure"]
+    points, side = (
+        evaluator.points(tables, knowledge),
+        snapshot.read("side_scores").query("property == 'vapor_pressure'"),
+    )
+    for name in ("ethanol", "water", "hexane", "toluene", "methanol"):
+        key = thermobench.identify(name)["inchikey"]
+        own, told = points[points["subject_id"] == key], {key: evaluator.needs(knowledge.substance(key))}
+        chosen = {label: own[rows] for label, rows in evaluator.selections(own, told).items()}
+        alone = scores_with_deviations(with_selections(predict_points(evaluator, own, told), chosen)).to_pandas()
+        both = side.merge(alone, on=["basis", "subject_id", "model"])
+        assert "paired-measured" in set(both["basis"]) or name == "water"
+        assert both["bias_x"].tolist() == both["bias_y"].tolist() != []

@@ -8,11 +8,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from thermobench._pipeline.shelf import SCHEMAS, Shelf, checked, read_arrow
+from thermobench._pipeline.shelf import SCHEMAS, Shelf, read_arrow
 from thermobench.curate.arrow_tables import checked_arrow, in_order
 from thermobench.evaluate.predictions import Substances, predict_points
 from thermobench.evaluate.scoring import EVALUATORS
-from thermobench.evaluate.statistics import scores_with_deviations
+from thermobench.evaluate.statistics import scores_with_deviations, with_selections
 from thermobench.store.snapshots import Stored
 
 RECORD = "keys.json"
@@ -24,7 +24,6 @@ class Part:
     folder: Path
     # For each of its subjects, a digest of all that its predictions depend on.
     keys: Mapping[str, str]
-
     # Its tables after the last run.
     tables: Mapping[str, Stored]
 
@@ -47,10 +46,8 @@ class Update:
 def _computed(update: Update) -> dict[str, pa.Table]:
     evaluator, points = EVALUATORS[update.part.evaluator], update.points
     predictions = predict_points(evaluator, points, update.substances)
-    chosen = [
-        points[rows].assign(label=label) for label, rows in evaluator.selections(points, update.substances).items()
-    ]
-    scores = scores_with_deviations(predictions, checked("selections", pd.concat(chosen)) if chosen else None)
+    chosen = {label: points[rows] for label, rows in evaluator.selections(points, update.substances).items()}
+    scores = scores_with_deviations(with_selections(predictions, chosen))
     return {"predictions": predictions, "subject_scores": scores}
 
 

@@ -1,7 +1,7 @@
 """The statistics of predictions: each subject's error, and the theses' statistics by point."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -16,7 +16,6 @@ import pyarrow.compute as pc
 from thermobench._arrays import Array, Indices
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.curate.arrow_tables import ranks
-from thermobench.curate.schemas.working import SELECTIONS
 from thermobench.store.query import offline, read_parquet
 
 # Where the value passes through zero, or is a mole fraction or a flash point, a ratio means little.
@@ -42,9 +41,7 @@ _BY_POINT = """
 _ROWS = """(
     SELECT *, CASE WHEN predicted IS NOT NULL THEN reference END AS known,
            CASE WHEN predicted IS NOT NULL THEN least(greatest(predicted - reference, -1e100), 1e100) END AS off
-    FROM (FROM predictions UNION ALL BY NAME
-          SELECT p.* REPLACE (label AS basis, NULL AS league)
-          FROM predictions p JOIN selections USING (property, basis, point_id)))
+    FROM predictions)
 """
 _BY_SUBJECT = f"""
     SELECT property, basis, league, family, subject_id, subject, model, {_BY_POINT},
@@ -115,10 +112,28 @@ def _flattened(lists: pa.ChunkedArray) -> tuple[Array, Indices]:
     return np.array(values), sizes.astype(np.int64)
 
 
-def scores_with_deviations(predictions: Any, selections: pa.Table | None = None) -> pa.Table:
+def with_selections(predictions: pa.Table, selections: Mapping[str, pd.DataFrame]) -> pa.Table:
+    """The predictions of some points once more, with a label as their basis and in no league.
+
+    Not by a join in SQL: its order, and so the last digit of each sum, would depend on the other subjects.
+    """
+    parts = [predictions]
+    for label, points in selections.items():
+        for (name, basis), ids in points.groupby(["property", "basis"])["point_id"]:
+            is_of_them = pc.and_(pc.equal(predictions["property"], name), pc.equal(predictions["basis"], basis))
+            rows = predictions.filter(
+                pc.and_(is_of_them, pc.is_in(predictions["point_id"], pa.array(ids, pa.string())))
+            )
+            for column, value in (("basis", label), ("league", None)):
+                repeated = pa.repeat(pa.scalar(value, pa.string()), len(rows)).dictionary_encode()
+                rows = rows.set_column(rows.column_names.index(column), column, repeated)
+            parts.append(rows)
+    return pa.concat_tables(parts)
+
+
+def scores_with_deviations(predictions: Any) -> pa.Table:
     """The rows of `by_subject`, each with the list of its deviations."""
-    chosen = SELECTIONS.arrow_schema().empty_table() if selections is None else selections
-    with over(predictions=predictions, selections=chosen) as connection:
+    with over(predictions=predictions) as connection:
         scores = connection.sql(_BY_SUBJECT).to_arrow_table()
     for name, values in _quantiles(*_flattened(scores["deviations"])).items():
         scores = scores.append_column(name, pa.array(values, from_pandas=True))

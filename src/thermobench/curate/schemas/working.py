@@ -16,16 +16,6 @@ def _screened(table: Table) -> Table:
     return replace(table, name=f"screened_{table.name}", columns=columns)
 
 
-SELECTIONS = Table(
-    "selections",
-    "Scored points that also count under another label.",
-    (
-        *(Column(name, "text", "As in predictions", True) for name in ("property", "basis", "label", "subject_id")),
-        _POINT,
-    ),
-    ("property", "basis", "label", "point_id"),
-)
-
 SUBJECT_SCORES = replace(
     SIDE_SCORES,
     name="subject_scores",
@@ -111,6 +101,5 @@ TABLES = (
         ),
         ("property", "point_id", "model", "miss"),
     ),
-    SELECTIONS,
     SUBJECT_SCORES,
 )
