@@ -24,7 +24,7 @@ from thermobench.store.snapshots import FORMAT_VERSION, Stored
 SCHEMAS: dict[str, Table] = schemas.TABLES | {table.name: table for table in working.TABLES}
 Output: TypeAlias = pd.DataFrame | pa.Table | Stored | None
 _ROW_GROUP = 250_000
-# Only these columns get statistics, by which a query skips row groups. They take a third of the time of writing.
+# Only these columns get statistics, by which a query skips row groups. Gathering them slows writing.
 _FILTERED_BY = ("property", "basis", "league", "scope")
 
 

@@ -161,8 +161,6 @@ def _family_quantiles(deviations: pa.Table) -> pd.DataFrame:
 
 def by_family(scores: pd.DataFrame, deviations: pa.Table) -> pd.DataFrame:
     """From the subjects' rows and their DEVIATIONS: a row for each property, basis, model and family, and for `all`."""
-    with over(
-        scores=pa.Table.from_pandas(scores.drop(columns="deviations", errors="ignore"), nthreads=1)
-    ) as connection:
+    with over(scores=pa.Table.from_pandas(scores, nthreads=1)) as connection:
         pooled = connection.sql(_POOLED).to_arrow_table().to_pandas()
     return pooled.merge(_family_quantiles(deviations))

@@ -1,7 +1,7 @@
 """Join Parquet files of one schema without decoding them: their row groups are copied, and only the footer is new.
 
 The footer is a Thrift structure in the compact protocol. The field numbers are those of parquet.thrift in
-apache/parquet-format. pyarrow can only decode and encode again, which takes thirty times as long.
+apache/parquet-format. pyarrow can only decode and encode again, which is much slower.
 """
 
 import io

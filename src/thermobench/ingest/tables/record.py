@@ -131,9 +131,7 @@ class Record:
     def compound(self, slot: str = "") -> Compound:
         """The row's compound, or for a mixture the one in `slot` ("_1", "_solute")."""
         context = self.context
-        given = {
-            role: self.text(name) for role in IDENTIFIERS if (name := role + slot) in self.cells and self.has(name)
-        }
+        given = {role: self.text(role + slot) for role in IDENTIFIERS if self.has(role + slot)}
         if not given:
             stated, place = self.stated_names(), int(slot[1:]) - 1 if slot[1:].isdigit() else int(slot == "_solvent")
             # One name beside a column of solutes is the solvent, and beside a column of solvents the solute.

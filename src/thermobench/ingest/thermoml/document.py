@@ -19,7 +19,7 @@ def _steps(path: str) -> tuple[str, ...]:
 
 
 def children(element: Element, path: str) -> list[Element]:
-    """Step by step, which takes a third of the time of lxml's own paths."""
+    """Step by step, which is quicker than lxml's own paths."""
     first, *others = _steps(path)
     found = list(element.iterchildren(first))
     for step in others:
