@@ -11,6 +11,7 @@ from typing import Any
 
 Rows = Iterable[Sequence[Any]]
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_MARKDOWN_SIGN = re.compile(r"[\\|<>\[\]*`&]")
 
 
 def plain(value: Any) -> Any:
@@ -18,9 +19,6 @@ def plain(value: Any) -> Any:
     value = value.tolist() if hasattr(value, "tolist") else value
     blank = type(value).__name__ in ("NAType", "NaTType") or (isinstance(value, float) and math.isnan(value))
     return None if blank else value
-
-
-_MARKDOWN_SIGN = re.compile(r"[\\|<>\[\]*`&]")
 
 
 def records(frame: Any) -> list[tuple[Any, ...]]:

@@ -1,10 +1,17 @@
 """What pandas does slowly with columns of texts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+
+from thermobench._arrays import Indices
+
+# Some rows of a table, as an array for each column.
+Columns: TypeAlias = Mapping[str, Any]
 
 
 def in_one_piece(frame: pd.DataFrame) -> pd.DataFrame:
@@ -22,3 +29,46 @@ def among(texts: pd.Series, wanted: Iterable[str] | pd.Series) -> pd.Series:
     listed = pa.array(wanted if isinstance(wanted, pd.Series) else list(wanted), pa.large_string())
     found = pc.is_in(pa.array(texts, pa.large_string(), from_pandas=True), listed, skip_nulls=True)
     return pd.Series(found.to_numpy(zero_copy_only=False), texts.index)
+
+
+def of_compounds(frame: pd.DataFrame, ids: Iterable[str] | pd.Series) -> pd.DataFrame:
+    return frame[among(frame["compound_id"], ids)]
+
+
+def as_columns(frame: pd.DataFrame) -> Columns:
+    return {name: values.to_numpy() for name, values in frame.items()}
+
+
+def selected(columns: Columns, rows: Any) -> Columns:
+    return {name: values[rows] for name, values in columns.items()}
+
+
+def columns_by(frame: pd.DataFrame, keys: str | list[str]) -> dict[Any, Columns]:
+    """Each group's rows, for code that would spend its time in pandas on many small groups.
+
+    >>> columns_by(pd.DataFrame({"key": ["b", "a", "b"], "n": [1, 2, 3]}), "key")["b"]["n"].tolist()
+    [1, 3]
+    """
+    columns = as_columns(frame)
+    return {key: selected(columns, at) for key, at in frame.groupby(keys).indices.items()}
+
+
+def alphabetical(texts: pa.Array | pa.ChunkedArray | pd.Series) -> pa.DictionaryArray:
+    """With only the labels that are used, in order. Equal rows then give equal files, however they came together."""
+    texts = pa.array(texts, from_pandas=True) if isinstance(texts, pd.Series) else texts
+    labels = pc.dictionary_encode(texts.combine_chunks() if isinstance(texts, pa.ChunkedArray) else texts)
+    used = np.flatnonzero(np.bincount(labels.indices.drop_null().to_numpy(), minlength=len(labels.dictionary)))
+    used = used[pc.sort_indices(labels.dictionary.take(used)).to_numpy()]
+    places = np.zeros(len(labels.dictionary), np.int32)
+    places[used] = np.arange(used.size)
+    return pa.DictionaryArray.from_arrays(pc.take(places, labels.indices), labels.dictionary.take(used))
+
+
+def ranks(texts: pa.Array | pa.ChunkedArray | pd.Series) -> Indices:
+    """For each text or label, a number that sorts as it does. An empty one comes last.
+
+    >>> ranks(pa.array(["b", None, "a", "b"])).tolist()
+    [1, 2, 0, 1]
+    """
+    labels = alphabetical(texts)
+    return labels.indices.fill_null(len(labels.dictionary)).to_numpy()

@@ -15,9 +15,9 @@ import pyarrow.parquet as pq
 
 from thermobench._files import sha256_of, write_atomically
 from thermobench.curate import schemas
+from thermobench.curate.arrow_tables import finished
 from thermobench.curate.schemas import working
 from thermobench.curate.schemas.columns import Table
-from thermobench.curate.validation import finish
 from thermobench.store.joining import join_files
 from thermobench.store.snapshots import FORMAT_VERSION, Stored
 
@@ -42,8 +42,7 @@ def _write(table: pa.Table, path: Path) -> None:
 
 def checked(name: str, frame: pd.DataFrame | None) -> pa.Table:
     """Typed, in order, and valid by its pandera schema."""
-    table = SCHEMAS[name]
-    return pa.Table.from_pandas(finish(table, frame), table.arrow_schema(), preserve_index=False, nthreads=1)
+    return finished(SCHEMAS[name], frame)
 
 
 def read_arrow(name: str, path: Path, columns: Sequence[str] | None = None) -> pa.Table:

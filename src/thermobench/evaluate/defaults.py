@@ -1,6 +1,6 @@
 """Which model a mixture gets by default, and how wrong to expect it to be (docs/mixtures.md)."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from thermobench._arrays import Indices
+from thermobench._frames import Columns, columns_by
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate.comparison import ALL
 from thermobench.evaluate.ranking import MIN_SUBJECTS
@@ -18,7 +19,6 @@ from thermobench.evaluate.scoring import evaluator_of
 from thermobench.evaluate.statistics import misses_of
 from thermobench.properties.evidence import NEVER_DEFAULT, PROPERTIES, Defaults
 
-Columns = Mapping[str, Any]
 _COVERAGE = 0.9
 # A few systems understate how bad the next can be, so the whole population counts as this many more.
 _PRIOR_SUBJECTS = 3.0
@@ -102,15 +102,15 @@ def _mean(values: Any) -> float:
     return float(values.mean()) if values.size else np.nan
 
 
-def _against_rival(name: str, checks: Columns, rivals: Columns, defaults: Defaults) -> dict[str, Any]:
+def _against_rival(name: str, checks: Columns, rivals: Columns | None, defaults: Defaults) -> dict[str, Any]:
     """The rival is the first of the predictive order that answers."""
     answered = ~np.isnan(checks["miss"])
     points, own = checks["point"][answered], np.abs(checks["miss"][answered])
     found = {"n_points": own.size, "n_papers": len(set(checks["source_id"][answered])), "error": _mean(own)}
-    answering = set(rivals["model"])
-    order = defaults.order(name, rivals["kind"][0]) if answering else ()
-    if not (rival := next((model for model in order if model in answering), None)):
+    order = [model for model in defaults.order(name, rivals["kind"][0]) if model in rivals["model"]] if rivals else []
+    if not rivals or not order:
         return found | {"used": own.size > 0}
+    rival = order[0]
     their_points, theirs = (rivals[column][rivals["model"] == rival] for column in ("point", "miss"))
     rival_error = _mean(theirs[np.isin(their_points, points)])
     # A split that is missed has no error, so it must not be missed more often.
@@ -119,17 +119,12 @@ def _against_rival(name: str, checks: Columns, rivals: Columns, defaults: Defaul
     return found | {"rival": rival, "rival_error": rival_error, "used": bool(beats)}
 
 
-def _by_pair(rows: pd.DataFrame, keys: list[str]) -> dict[Any, Columns]:
-    columns = {name: rows[name].to_numpy() for name in rows.columns.difference(keys)}
-    return {key: {name: one[at] for name, one in columns.items()} for key, at in rows.groupby(keys).indices.items()}
-
-
 def pair_scores(checks: pd.DataFrame, misses: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
     keys, numbered = ["system_id", "property"], checks.assign(point=pd.factorize(checks["point_id"])[0])
-    rivals = _by_pair(misses.merge(numbered[[*keys, "point_id", "point"]]), keys)
+    rivals = columns_by(misses.merge(numbered[[*keys, "point_id", "point"]]), keys)
     scores = pd.DataFrame(
-        dict(zip(keys, key, strict=True)) | _against_rival(key[1], own, rivals.get(key, {"model": ()}), defaults)
-        for key, own in _by_pair(numbered, keys).items()
+        dict(zip(keys, key, strict=True)) | _against_rival(key[1], own, rivals.get(key), defaults)
+        for key, own in columns_by(numbered, keys).items()
     )
     found = checks.dropna(subset="miss").assign(
         miss=checks["miss"].abs(), paper=checks["system_id"] + checks["source_id"]

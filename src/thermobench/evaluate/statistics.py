@@ -14,8 +14,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from thermobench._arrays import Array, Indices
+from thermobench._frames import ranks
 from thermobench.chemistry.compound import SYSTEM_JOINER
-from thermobench.curate.arrow_tables import ranks
 from thermobench.store.query import offline, read_parquet
 
 # Where the value passes through zero, or is a mole fraction or a flash point, a ratio means little.

@@ -1,7 +1,7 @@
 """One compound's evidence, source by source."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array, Indices, Mask
+from thermobench._frames import Columns, as_columns
 from thermobench.curate.curves import errors
 from thermobench.curate.curves.evidence import CURVE_KINDS, SERIES_KINDS, USER
 from thermobench.curate.provenance import DETECTION_LIMIT_PA
 
-Columns = Mapping[str, Any]
 # Handbooks round the ends of a range to whole kelvins.
 _SAME_END_K = 0.7
 # Two constants closer than this are taken for one value that was copied.
@@ -116,4 +116,4 @@ def sources_of(columns: Columns, rows: Indices) -> list[Source]:
 
 
 def by_compound(evidence: pd.DataFrame) -> tuple[Columns, dict[str, Indices]]:
-    return {name: evidence[name].to_numpy() for name in evidence}, evidence.groupby("compound_id").indices
+    return as_columns(evidence), evidence.groupby("compound_id").indices

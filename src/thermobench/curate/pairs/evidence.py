@@ -1,7 +1,6 @@
 """All the measurements of each well-measured pair, as one table. Component 1 is the first by its identifier."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +12,6 @@ from thermobench.models.base import Substance
 from thermobench.models.mixtures.saturation import saturation
 from thermobench.models.mixtures.vapor import dimer_constants, pressures
 
-Columns = Mapping[str, Any]
 KINDS = ("bubble_point", "binodal", "excess_enthalpy", "idac")
 # A fit is judged on a paper that it has not seen, so it takes two of one kind of phase equilibrium.
 EQUILIBRIA = KINDS[:2]

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from thermobench._arrays import Array, median
+from thermobench._frames import Columns, selected
 from thermobench.curate.pairs import trial_solver
-from thermobench.curate.pairs.evidence import PURE, Columns
+from thermobench.curate.pairs.evidence import PURE
 from thermobench.models.activity.entries import LnGamma
 from thermobench.models.base import R
 from thermobench.models.mixtures.liquid_liquid import curvature
@@ -43,7 +44,7 @@ class Objective:
 
     def __init__(self, columns: Columns, predictive: LnGamma) -> None:
         kinds = {kind: columns["kind"] == kind for kind in np.unique(columns["kind"])}
-        self._data = {kind: {name: values[rows] for name, values in columns.items()} for kind, rows in kinds.items()}
+        self._data = {kind: selected(columns, rows) for kind, rows in kinds.items()}
         self._weights = {kind: _paper_weights(data["source_id"]) for kind, data in self._data.items()}
         t = columns["temperature_k"]
         self.t_middle, self.t_ends = median(t), np.array([t.min(), (t.min() + t.max()) / 2, t.max()])

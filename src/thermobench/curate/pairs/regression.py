@@ -11,7 +11,8 @@ import pandas as pd
 
 from thermobench._arrays import Array
 from thermobench._errors import DomainError
-from thermobench.curate.pairs.evidence import PURE, Columns
+from thermobench._frames import Columns, columns_by, selected
+from thermobench.curate.pairs.evidence import PURE
 from thermobench.curate.schemas.columns import Tables
 from thermobench.models.activity import local_composition as local
 from thermobench.models.activity.entries import LnGamma
@@ -39,16 +40,12 @@ def _predictive(smiles: str) -> LnGamma:
     return local.ideal
 
 
-def _select(columns: Columns, rows: Any) -> Columns:
-    return {name: values[rows] for name, values in columns.items()}
-
-
 def _thinned(columns: Columns) -> Columns:
     """The rows are sorted by kind and paper."""
     kind, paper = columns["kind"], columns["source_id"]
     series = np.split(np.arange(kind.size), 1 + np.flatnonzero((kind[1:] != kind[:-1]) | (paper[1:] != paper[:-1])))
     kept = [at[np.linspace(0, at.size - 1, min(at.size, _POINTS_OF_A_SERIES)).round().astype(int)] for at in series]
-    return _select(columns, np.concatenate(kept))
+    return selected(columns, np.concatenate(kept))
 
 
 def fit_pair(columns: Columns, predictive: LnGamma) -> dict[str, Any]:
@@ -106,27 +103,31 @@ def _left_out(columns: Columns, thinned: Columns, predictive: LnGamma) -> Iterat
     """A paper is predicted only inside the range of the others' fit, which is where that fit would be used."""
     papers = sorted(set(columns["source_id"]), key=lambda paper: zlib.crc32(paper.encode()))
     for fold in range(min(_FOLDS, len(papers))):
-        known = _select(thinned, ~np.isin(thinned["source_id"], papers[fold::_FOLDS]))
+        known = selected(thinned, ~np.isin(thinned["source_id"], papers[fold::_FOLDS]))
         t, span = columns["temperature_k"], known["temperature_k"]
         hidden = np.isin(columns["source_id"], papers[fold::_FOLDS]) & np.isin(columns["kind"], known["kind"])
         hidden &= (t >= span.min() - MARGIN_K) & (t <= span.max() + MARGIN_K)
         if hidden.any():
             model = pair_model(fit_pair(known, predictive))
             for kind in np.unique(columns["kind"][hidden]):
-                data = _select(columns, hidden & (columns["kind"] == kind))
+                data = selected(columns, hidden & (columns["kind"] == kind))
                 for name, misses in _misses(model, kind, data):
                     place = {column: data[column] for column in ("system_id", "source_id", "point_id")}
                     rows = place | {"property": np.full(misses.size, name, object), "miss": misses}
-                    yield rows if name == "binodal" else _select(rows, ~np.isnan(misses))
+                    yield rows if name == "binodal" else selected(rows, ~np.isnan(misses))
 
 
 def regress_pairs(evidence: pd.DataFrame) -> Tables:
-    fits, checks, whole = [], list[Columns](), {name: evidence[name].to_numpy() for name in evidence}
-    for system_id, at in evidence.groupby("system_id").indices.items():
-        columns = _select(whole, at)
+    fits, checks = [], list[Columns]()
+    for system_id, columns in columns_by(evidence, "system_id").items():
         thinned, papers = _thinned(columns), sorted(set(columns["source_id"]))
         predictive = _predictive(columns["smiles"][0])
-        described = {"system_id": system_id, "n_points": at.size, "n_papers": len(papers), "sources": "; ".join(papers)}
+        described = {
+            "system_id": system_id,
+            "n_points": columns["kind"].size,
+            "n_papers": len(papers),
+            "sources": "; ".join(papers),
+        }
         with np.errstate(all="ignore"):
             fits.append(described | fit_pair(thinned, predictive))
             checks += _left_out(columns, thinned, predictive)
