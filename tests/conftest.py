@@ -47,6 +47,8 @@ def workspace(_small, tmp_path):
 @pytest.fixture
 def cli(monkeypatch, capsys):
     """The command line, in this process: a line gives the exit code, the output and the errors."""
+    # That would change the environment of all the later tests.
+    monkeypatch.setattr("thermobench._pipeline.workers.fork_workers", lambda: None)
 
     def call(line):
         monkeypatch.setattr(sys, "argv", ["thermobench", *shlex.split(line, comments=True)])

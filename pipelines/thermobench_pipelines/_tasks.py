@@ -10,7 +10,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.context import FlowRunContext
 from prefect.task_runners import ThreadPoolTaskRunner
 
-from thermobench._pipeline.runner import Runner, Step
+from thermobench._pipeline.runner import Runner, Step, Weight
 from thermobench_pipelines._progress import TalkingRunner
 
 # The stages have a cache of their own, which works without Prefect too.
@@ -64,13 +64,13 @@ class TaskRunner(TalkingRunner):
 
         return self._tasks[step].with_options(retries=retries, retry_condition_fn=may_help)(*arguments)
 
-    def start_workers(self, preload: str = "") -> None:
+    def start_workers(self) -> None:
         if not self._on_cluster:
-            super().start_workers(preload)
+            super().start_workers()
 
-    def _results(self, function: Callable[..., Any], batches: Sequence[tuple], light: bool) -> Iterator[Any]:
+    def _results(self, function: Callable[..., Any], batches: Sequence[tuple], weight: Weight) -> Iterator[Any]:
         """On this machine worker processes do the batches, and the stage's own task waits for them."""
         if not self._on_cluster:
-            return super()._results(function, batches, light)
+            return super()._results(function, batches, weight)
         named = batch.with_options(name=f"{self.step_title}: batch")
         return (future.result() for future in [named.submit(partial(function, *arguments)) for arguments in batches])

@@ -156,7 +156,10 @@ def test_a_compound_scored_alone_gets_its_stored_scores_to_the_last_digit(databa
     )
     for name in ("ethanol", "water", "hexane", "toluene", "methanol"):
         key = thermobench.identify(name)["inchikey"]
-        own, told = points[points["subject_id"] == key], {key: evaluator.needs(knowledge.substance(key))}
+        own, told = (
+            points[points["subject_id"] == key],
+            {key: evaluator.needs(knowledge, key).substance(knowledge, key)},
+        )
         chosen = {label: own[rows] for label, rows in evaluator.selections(own, told).items()}
         alone = scores_with_deviations(with_selections(predict_points(evaluator, own, told), chosen)).to_pandas()
         both = side.merge(alone, on=["basis", "subject_id", "model"])

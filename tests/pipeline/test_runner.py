@@ -6,7 +6,7 @@ import pytest
 
 from thermobench import StoreError
 from thermobench._pipeline.pieces import Piece, run_pieces
-from thermobench._pipeline.runner import Runner
+from thermobench._pipeline.runner import Runner, Weight
 from thermobench._pipeline.shelf import Shelf, checked
 
 
@@ -18,9 +18,12 @@ def runner():
     made.release()
 
 
-def test_light_batches_start_no_worker_but_use_those_that_run(runner):
-    assert runner.map(os.getpid, [(), ()], light=True) == [os.getpid()] * 2
-    assert os.getpid() not in runner.map(os.getpid, [(), ()]) + runner.map(os.getpid, [()], light=True)
+def test_only_heavy_batches_start_workers_and_light_ones_do_not_wait_for_them(runner):
+    for weight in (Weight.LIGHT, Weight.MODERATE):
+        assert runner.map(os.getpid, [(), ()], weight) == [os.getpid()] * 2
+    runner.start_workers()
+    assert runner.map(os.getpid, [()], Weight.LIGHT) == [os.getpid()]
+    assert os.getpid() not in runner.map(os.getpid, [()], Weight.MODERATE) + runner.map(os.getpid, [(), ()])
 
 
 def test_lanes_take_turns_while_they_wait_and_a_failure_loses_no_other_lanes_work(runner):

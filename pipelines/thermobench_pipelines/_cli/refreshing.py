@@ -49,13 +49,14 @@ def refresh(
 ) -> None:
     """Read, validate, refine, evaluate, score, compare, publish and report."""
     from thermobench._pipeline.refresh import run_refresh, surely_unchanged
-    from thermobench._pipeline.runner import tune_this_process
+    from thermobench._pipeline.workers import fork_workers, tune_this_process
     from thermobench_pipelines._orchestration import run_once
     from thermobench_pipelines._progress import TalkingRunner
 
     if direct and dask:
         raise InputError("--dask runs through Prefect, so it cannot go with --direct")
     tune_this_process()
+    fork_workers()
     place = Workspace.at(workspace)
     parameters = _parameters(source, cosmo, bundled=bundled, criterion=criterion, tolerance=tolerance, strict=strict)
     settings = place.settings(**parameters)

@@ -72,6 +72,8 @@ def screened_tables(compounds: Sequence[Compound], bundled: bool) -> Tables:
 
 
 def look_up(tables: Tables, model: Path | None) -> Tables:
-    tables = tables | curve_tables(evaluate_compounds(gather(tables), model), tables)
+    tables = tables | curve_tables(
+        evaluate_compounds(gather(tables), model), tables["compounds"], tables["vapor_pressure"]
+    )
     tables["antoine_fits"] = TABLES["antoine_fits"].conform(None)
     return tables | judge_constants(*constants_evidence(tables))

@@ -1,44 +1,41 @@
 """Work that is done compound by compound, or system by system, and redone only where its input changed."""
 
-import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from thermobench._files import write_atomically
 from thermobench._frames import among
+from thermobench._pipeline.digests import frame_subjects, hashed, subject_keys
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import Runner, share_out
 from thermobench.curate.schemas.columns import Tables
 from thermobench.ingest import packing
 
 _ROWS_WORTH_A_BATCH = 4000
+Computation = Callable[[], Any]
 
 
-def _hashable(values: pd.Series) -> pd.Series:
-    """pandas cannot hash a list."""
-    if values.dtype != object:
-        return values
-    return values.map(lambda cell: repr(cell.tolist() if isinstance(cell, np.ndarray) else cell)).astype("str")
+@dataclass(frozen=True)
+class Subjects:
+    """What a function works on. `rows_of` gives some subjects' tables, and each key is a digest of one's share."""
 
+    keys: Mapping[str, str]
+    rows_of: Callable[[Collection[str]], Sequence[pd.DataFrame]]
+    by: str = "compound_id"
 
-def row_hashes(rows: pd.DataFrame) -> np.ndarray:
-    columns = pd.DataFrame({name: _hashable(values) for name, values in rows.items()}, copy=False)
-    return pd.util.hash_pandas_object(columns, index=False).to_numpy()
-
-
-def row_keys(rows: pd.DataFrame, by: str) -> dict[str, str]:
-    """For each value of a column, a digest of its rows."""
-    hashes, names = row_hashes(rows), ",".join(rows.columns).encode()
-    return {
-        name: hashlib.sha256(names + hashes[at].tobytes()).hexdigest() for name, at in rows.groupby(by).indices.items()
-    }
+    @classmethod
+    def of(cls, *tables: pd.DataFrame, by: str = "compound_id") -> "Subjects":
+        """Those of the first table."""
+        keys = subject_keys(*(frame_subjects(rows, by) for rows in tables))
+        return cls(keys, lambda names: [rows[among(rows[by], names)] for rows in tables], by)
 
 
 @dataclass(frozen=True)
@@ -48,61 +45,77 @@ class Remembered:
     total: int
 
 
+def _batch(function: Callable[..., Tables], *tables: pd.DataFrame) -> dict[str, pa.Table]:
+    return {
+        name: pa.Table.from_pandas(rows, preserve_index=False, nthreads=1).replace_schema_metadata()
+        for name, rows in function(*tables).items()
+    }
+
+
+def _joined(parts: list[dict[str, pa.Table]], by: str) -> dict[str, pa.Table]:
+    return {
+        name: pa.concat_tables(tables, promote_options="permissive").sort_by(by)
+        for name in sorted({name for part in parts for name in part})
+        if (tables := [part[name] for part in parts if len(part.get(name, ()))])
+    }
+
+
 @dataclass(frozen=True)
 class Memo:
     runner: Runner
     folder: Path
 
-    def per_subject(
-        self,
-        function: Callable[..., Tables],
-        tables: list[pd.DataFrame],
-        *settings: Any,
-        by: str = "compound_id",
-        subject_cost: float = 10.0,
-    ) -> Remembered:
-        """`function(*tables, *settings)` as if on all the rows. Every table, given or returned, has the column `by`."""
-        salt, parts = digest(*settings), [row_keys(rows, by) for rows in tables]
-        keys = {
-            name: hashlib.sha256("".join([salt, *(part.get(name, "-") for part in parts)]).encode()).hexdigest()
-            for name in parts[0]
-        }
-        path = self.folder / function.__name__
-        stored = packing.unpack([packed]) if path.is_file() and packing.is_whole(packed := path.read_bytes()) else {}
-        known = stored.pop("keys", pd.DataFrame(columns=[by, "key"]))
-        fresh = {
-            name for name, key in zip(known[by].tolist(), known["key"].tolist(), strict=True) if keys.get(name) == key
-        }
-        sizes = tables[0].groupby(by).size().to_dict()
-        stale = {name: sizes[name] + subject_cost for name in keys if name not in fresh}
+    def _computed(
+        self, function: Callable[..., Tables], subjects: Subjects, stale: list[str], subject_cost: float
+    ) -> list[dict[str, pa.Table]]:
+        tables = subjects.rows_of(stale)
+        costs = (tables[0].groupby(subjects.by).size() + subject_cost).to_dict()
         batches = [
-            (*(rows[among(rows[by], names)] for rows in tables), *settings)
-            for names in share_out(stale, self.runner.cores, _ROWS_WORTH_A_BATCH)
+            (function, *(rows[among(rows[subjects.by], names)] for rows in tables))
+            for names in share_out(costs, self.runner.cores, _ROWS_WORTH_A_BATCH)
         ]
-        kept = {name: frame[among(frame[by], fresh)] for name, frame in stored.items()}
-        results = _joined([kept, *self.runner.map(function, batches)], by)
-        if stale or len(fresh) < len(known):
-            write_atomically(
-                path, packing.pack_frames(results | {"keys": pd.DataFrame(keys.items(), columns=[by, "key"])})
-            )
-        return Remembered(results, len(stale), len(keys))
+        return self.runner.map(_batch, batches)
+
+    def per_subject(
+        self, name: str, function: Callable[..., Tables], subjects: Subjects, salt: Any = None, subject_cost: float = 10
+    ) -> Remembered:
+        """`function(*tables)` as if on all the subjects. `salt` is all else that counts.
+
+        Every table, given or returned, has the subjects' column.
+        """
+        path, by, salted = self.folder / name, subjects.by, digest(salt)
+        keys = {subject: hashed(salted, key) for subject, key in subjects.keys.items()}
+        stored = (
+            packing.unpack_arrow([packed]) if path.is_file() and packing.is_whole(packed := path.read_bytes()) else {}
+        )
+        known = dict(zip(*stored.pop("keys").to_pydict().values(), strict=True)) if stored else {}
+        stale = [subject for subject, key in keys.items() if known.get(subject) != key]
+        if known != keys:
+            fresh = pa.array(list(keys.keys() - stale), pa.large_string())
+            kept = {name: rows.filter(pc.is_in(rows[by], fresh)) for name, rows in stored.items()}
+            stored = _joined([kept, *(self._computed(function, subjects, stale, subject_cost) if stale else ())], by)
+            listed = pa.table({by: list(keys), "key": list(keys.values())})
+            write_atomically(path, packing.pack_arrow(stored | {"keys": listed}))
+        return Remembered(
+            {name: rows.to_pandas(use_threads=False) for name, rows in stored.items()}, len(stale), len(keys)
+        )
 
 
-def per_key(path: Path, computations: Mapping[str, Callable[[], Any]]) -> list[Any]:
+def _one_by_one(computations: list[Computation]) -> list[Any]:
+    return [compute() for compute in computations]
+
+
+def per_key(
+    path: Path, computations: Mapping[str, Computation], run: Callable[[list[Computation]], list[Any]] = _one_by_one
+) -> list[Any]:
     """Each result, where its key is a digest of its input. It always passes through JSON, so it is the same."""
     known = dict[str, str]()
     with suppress(OSError, ValueError, TypeError):
         checksum, texts = json.loads(path.read_bytes())
         known = texts if checksum == digest(texts) else {}
-    texts = {key: known.get(key) or json.dumps(compute()) for key, compute in computations.items()}
+    missing = [key for key in computations if key not in known]
+    new = dict(zip(missing, map(json.dumps, run([computations[key] for key in missing])), strict=True))
+    texts = {key: known.get(key) or new[key] for key in computations}
     if texts != known:
         write_atomically(path, json.dumps([digest(texts), texts]).encode())
     return [json.loads(text) for text in texts.values()]
-
-
-def _joined(parts: list[Mapping[str, pd.DataFrame]], by: str) -> Tables:
-    return {
-        name: pd.concat(frames, ignore_index=True).sort_values(by, kind="stable", ignore_index=True)
-        for name in sorted({name for part in parts for name in part})
-        if (frames := [part[name] for part in parts if len(part.get(name, ()))])
-    }

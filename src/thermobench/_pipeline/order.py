@@ -69,11 +69,15 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
         lambda: run(regress, plan, rows, evaluated, judged, mixtures),
         lambda: run(score, plan, rows, validated, evaluated, judged, mixtures),
     )
-    compared, recomputed = runner.side_by_side(
-        lambda: run(compare, plan, rows, judged, regressed, scored),
+
+    def compare_and_choose() -> tuple[Done, Done]:
+        compared = run(compare, plan, rows, judged, regressed, scored)
+        return compared, run(choose_defaults, plan, rows, regressed, compared)
+
+    (compared, chosen), recomputed = runner.side_by_side(
+        compare_and_choose,
         lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, judged, mixtures, scored),
     )
-    chosen = run(choose_defaults, plan, rows, regressed, compared)
     curated = (rows, validated, refined, evaluated, judged, mixtures, regressed)
     snapshot = run(publish, plan, len(faults), *curated, scored, compared, chosen, recomputed)
     return Built(snapshot, rows.redone, refined.redone)

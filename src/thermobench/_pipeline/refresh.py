@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from thermobench._errors import InputError, StoreError
 from thermobench._pipeline import runs
-from thermobench._pipeline.plan import Plan, make_plan, versions
-from thermobench._pipeline.preloading import FOR_READING, FOR_THE_MODELS
+from thermobench._pipeline.plan import Plan, make_plan
 from thermobench._pipeline.runner import Runner, step
 from thermobench._workspace import Settings, Workspace, is_remote
 from thermobench.store import snapshots
@@ -108,11 +107,10 @@ def _in_words(changed: list[tuple[Any, ...]] | None) -> str:
     )
 
 
-def _start_workers(plan: Plan, before: Snapshot | None, runner: Runner) -> None:
-    """Early, as they take seconds. With other code than last time, every file has to be read again."""
+def _start_workers(plan: Plan, runner: Runner) -> None:
+    """Early, as they take seconds."""
     if sum(file.path.stat().st_size for file in plan.files) > _BYTES_WORTH_WORKERS:
-        is_mostly_read = before is not None and before.manifest.get("versions") == versions()
-        runner.start_workers(FOR_THE_MODELS if is_mostly_read else FOR_READING)
+        runner.start_workers()
 
 
 def _refresh(workspace: Workspace, settings: Settings, runner: Runner) -> RefreshResult:
@@ -123,7 +121,7 @@ def _refresh(workspace: Workspace, settings: Settings, runner: Runner) -> Refres
     if before and _is_up_to_date(plan, before):
         snapshot, lines = before, [f"Nothing has changed since snapshot {before.number}."]
     else:
-        _start_workers(plan, before, runner)
+        _start_workers(plan, runner)
         # Imported late: an unchanged refresh never loads pandas.
         from thermobench._pipeline import order, summary
 

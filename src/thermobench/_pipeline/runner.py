@@ -1,53 +1,33 @@
 """Where the steps of a refresh run: here and on every core, unless a subclass says otherwise."""
 
-import gc
-import os
-import pkgutil
-import platform
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Any, TypeVar
 
 import loky
 
+from thermobench._pipeline.workers import Workers
+
 Result = TypeVar("Result")
 Item = TypeVar("Item")
-# One thread for each worker. And loky would take the name tables that a worker loads for a leak, and restart it.
-_WORKER_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1") | {
-    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e12",
-}
-# Each takes nearly half a gigabyte.
+# Each takes up to half a gigabyte.
 _MOST_WORKERS = 8
 _IN_A_LANE = ContextVar("in_a_lane", default=False)
 
 
-def tune_this_process() -> None:
-    """For a process that is ours alone, before it imports Arrow."""
-    # Arrow's usual pool holds on to freed memory, and glibc's fragments. Only this platform surely has jemalloc.
-    has_jemalloc = (platform.system(), platform.machine()) == ("Linux", "x86_64")
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "jemalloc" if has_jemalloc else "system")
-    # A refresh makes millions of objects that live long. Looking them over would take a tenth of its time.
-    gc.set_threshold(100_000)
+class Weight(IntEnum):
+    """How much some batches are worth waiting for."""
 
-
-def _start_worker(parent: int, preload: str) -> None:
-    def exit_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    threading.Thread(target=exit_with_parent, daemon=True).start()
-    tune_this_process()
-    if hasattr(os, "nice"):
-        # Everything waits for the parent, so it goes first.
-        os.nice(5)
-    if preload:
-        pkgutil.resolve_name(preload)()
+    # Done here, unless the workers are ready.
+    LIGHT = 0
+    # Left to workers that are starting, as they load the models anyway; but not worth starting any.
+    MODERATE = 1
+    HEAVY = 2
 
 
 @dataclass(frozen=True)
@@ -66,9 +46,8 @@ def step(title: str) -> Callable[[Callable[..., Any]], Step]:
 class Runner:
     def __init__(self) -> None:
         self.cores = min(loky.cpu_count(), _MOST_WORKERS)
-        self._pool: Any = None
-        # Done once a worker has loaded what it needs; and whether the workers have had heavy batches.
-        self._ready: Future[None] = Future()
+        self._pool: Workers | None = None
+        # Whether the workers have had heavy batches.
         self._worked = False
         self._turn, self._interrupted = threading.Lock(), False
         self._done = self._total = 0
@@ -126,13 +105,16 @@ class Runner:
                 self.release()
                 raise
 
-    def map(self, function: Callable[..., Result], batches: Sequence[tuple], light: bool = False) -> list[Result]:
-        """The function's result for each batch of arguments, in order. `light` ones wait for no worker to start."""
+    def map(
+        self, function: Callable[..., Result], batches: Sequence[tuple], weight: Weight = Weight.HEAVY
+    ) -> list[Result]:
+        """The function's result for each batch of arguments, in order."""
         if self._interrupted:
             raise KeyboardInterrupt
         results = []
         self._count(0, len(batches))
-        for result in self._results(function, batches, light or len(batches) <= 1):
+        weight = min(weight, Weight.MODERATE) if len(batches) <= 1 else weight
+        for result in self._results(function, batches, weight):
             results.append(result)
             self._count(1, 0)
         return results
@@ -145,12 +127,14 @@ class Runner:
         if self._done == self._total:
             self._done = self._total = 0
 
-    def _results(self, function: Callable[..., Result], batches: Sequence[tuple], light: bool) -> Iterator[Result]:
-        if self.cores == 1 or (light and not (self._pool and (self._worked or self._ready.done()))):
+    def _results(self, function: Callable[..., Result], batches: Sequence[tuple], weight: Weight) -> Iterator[Result]:
+        if weight is Weight.HEAVY:
+            self.start_workers()
+            self._worked = True
+        pool = self._pool
+        if pool is None or (weight is Weight.LIGHT and not pool.are_ready):
             return (function(*batch) for batch in batches)
-        self.start_workers()
-        self._worked |= not light
-        return map(self._awaited, [self._pool.submit(function, *batch) for batch in batches])
+        return map(self._awaited, [pool.submit(function, *batch) for batch in batches])
 
     def _awaited(self, future: Future[Result]) -> Result:
         if not _IN_A_LANE.get():
@@ -161,27 +145,21 @@ class Runner:
         finally:
             self._turn.acquire()
 
-    def start_workers(self, preload: str = "") -> None:
-        """Each calls `preload`, named as "module:function", while this process goes on.
-
-        Unlike multiprocessing, loky does not import the caller's script again.
-        """
+    def start_workers(self) -> None:
         if self._pool is None and self.cores > 1:
-            options = {"initializer": _start_worker, "initargs": (os.getpid(), preload), "env": _WORKER_ENVIRONMENT}
-            self._pool = loky.ProcessPoolExecutor(self.cores, **options)
-            self._ready, self._worked = self._pool.submit(time.sleep, 0), False
+            self._pool, self._worked = Workers(self.cores), False
 
-    def renew_workers(self, preload: str) -> None:
+    def renew_workers(self) -> None:
         """Replace those that have worked, to be rid of what they have loaded."""
         if self._pool is not None and self._worked:
             self.release()
-            self.start_workers(preload)
+            self.start_workers()
 
     def release(self) -> None:
         """End the workers and free their memory. Another batch starts new ones."""
         pool, self._pool = self._pool, None
         if pool is not None:
-            pool.shutdown(wait=True, kill_workers=True)
+            pool.stop()
 
 
 def share_out(costs: dict[Item, float], cores: int, worth_a_batch: float) -> list[list[Item]]:

@@ -2,7 +2,7 @@
 
 import json
 import uuid
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from thermobench._files import sha256_of, write_atomically
@@ -51,12 +52,20 @@ def read_arrow(name: str, path: Path, columns: Sequence[str] | None = None) -> p
     return pq.ParquetFile(path, read_dictionary=labels).read(schema.names, use_threads=False).cast(schema)
 
 
-def read_frame(name: str, path: Path, without: Container[str] = ()) -> pd.DataFrame:
-    """What the readers gave has no schema yet."""
+def subject_column(name: str) -> str:
+    return "system_id" if "system_id" in SCHEMAS[name].names else "compound_id"
+
+
+def read_frame(
+    name: str, path: Path, without: Container[str] = (), only: Collection[str] | None = None
+) -> pd.DataFrame:
+    """With `only`, the rows of these compounds or systems. What the readers gave has no schema yet."""
     if name not in SCHEMAS:
         return pq.ParquetFile(path).read().to_pandas()
     wanted = replace(SCHEMAS[name], columns=tuple(one for one in SCHEMAS[name].columns if one.name not in without))
     table = read_arrow(name, path, wanted.names)
+    if only is not None:
+        table = table.filter(pc.is_in(table[subject_column(name)], pa.array(list(only), pa.string())))
     return wanted.conform(table.to_pandas(use_threads=False) if table.num_rows else None)
 
 

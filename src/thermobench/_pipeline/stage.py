@@ -1,27 +1,21 @@
 """A stage names the tables that it reads and writes, and is skipped when nothing that it depends on has changed."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from thermobench._frames import among
+from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.memo import Memo
-from thermobench._pipeline.pieces import Piece, Shelved, run_pieces
+from thermobench._pipeline.pieces import Piece, run_pieces
 from thermobench._pipeline.plan import Plan, digest
 from thermobench._pipeline.runner import Runner, Step
-from thermobench._pipeline.shelf import SCHEMAS, Output, Shelf, read_frame
+from thermobench._pipeline.shelf import Output, Shelf
 from thermobench.store.snapshots import Stored
-
-# These columns are half of a table of mixtures.
-_ONLY_FOR_PEOPLE = {"file", "dataset", "method", "reason"} | {
-    f"{name}_{slot}" for name in ("inchikey", "compound") for slot in (1, 2, 3, "solute", "solvent")
-}
 
 
 @dataclass(frozen=True)
@@ -37,41 +31,17 @@ class Done:
     redone: int = 0
 
 
-class Frames(Mapping[str, pd.DataFrame]):
-    """Tables that are loaded when asked for, and let go with this. `lean` ones lack what no model needs."""
-
-    def __init__(self, inputs: Mapping[str, Stored], lean: bool = False) -> None:
-        self.inputs, self._lean = inputs, lean
-        self.loaded: dict[str, pd.DataFrame] = {}
-
-    def __getitem__(self, name: str) -> pd.DataFrame:
-        if name not in self.loaded:
-            unneeded = _ONLY_FOR_PEOPLE if self._lean and "system_id" in SCHEMAS[name].names else ()
-            self.loaded[name] = read_frame(name, self.inputs[name].path, unneeded)
-        return self.loaded[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.inputs)
-
-    def __len__(self) -> int:
-        return len(self.inputs)
-
-
-class Work(Frames):
-    """What a stage's function is given. As a mapping, it holds the stage's tables."""
+class Work:
+    """What a stage's function is given."""
 
     def __init__(self, runner: Runner, plan: Plan, shelf: Shelf, inputs: Mapping[str, Stored]) -> None:
-        super().__init__(inputs)
-        self.runner, self.plan, self.shelf = runner, plan, shelf
+        self.runner, self.plan, self.shelf, self.tables = runner, plan, shelf, Frames(inputs)
         self.warnings: list[str] = []
         self.stale: list[str] = []
         self.redone = 0
 
-    def lean(self) -> Frames:
-        return Frames(self.inputs, lean=True)
-
     def path(self, name: str) -> Path:
-        return self.inputs[name].path
+        return self.tables.inputs[name].path
 
     def distinct(self, name: str, prefix: str) -> list[str]:
         """The values in a table's columns of texts that start so, without loading the rest."""
@@ -80,20 +50,13 @@ class Work(Frames):
         found = (pc.list_flatten(one) if pa.types.is_list(one.type) else one for one in columns)
         return list({value for one in found for value in one.unique().to_pylist()} - {None})
 
-    def compounds_in(self, name: str, of: str = "compounds") -> pd.DataFrame:
-        """The rows of one table that are about the compounds which another names."""
-        return self[of][among(self[of]["compound_id"], self.distinct(name, "compound_id"))]
-
-    def shelved(self, name: str) -> Shelved:
-        return Shelved(name, self.inputs[name])
+    def about_compounds_in(self, name: str, *tables: str) -> Frames:
+        """The rows of these tables that are about the compounds which the first one names."""
+        return self.tables.named(*tables).only(self.distinct(name, "compound_id"))
 
     def pieces(self, *pieces: Piece) -> list[dict[str, Stored]]:
         """Each piece's tables."""
         return run_pieces(self.runner, self.shelf, records_of(self.plan), pieces)
-
-    def screened(self, *names: str) -> dict[str, pd.DataFrame]:
-        """Tables under their final names, of which the measurements have only the verdicts of `validate` so far."""
-        return {name: self[f"screened_{name}" if f"screened_{name}" in self.inputs else name] for name in names}
 
     @property
     def memo(self) -> Memo:

@@ -1,5 +1,7 @@
 """A table as it is stored: typed, valid by its pandera schema, and in order."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -9,11 +11,24 @@ from thermobench.curate.schemas.columns import Table
 from thermobench.curate.validation import validated
 
 
-def checked_arrow(table: Table, rows: pa.Table) -> pa.Table:
-    """Exactly the table's columns, with their types, for rows that are too many for a round trip through pandas."""
+def conformed(table: Table, rows: pa.Table) -> pa.Table:
+    """Exactly the table's columns, with their types. A column that is absent is empty."""
     schema = table.arrow_schema()
     columns = [rows[name] if name in rows.column_names else pa.nulls(len(rows)) for name in schema.names]
-    typed = pa.table(columns, schema.names).cast(schema)
+    return pa.table(columns, schema.names).cast(schema)
+
+
+def with_columns(rows: pa.Table, **columns: Any) -> pa.Table:
+    """As pandas's `assign`. NaN is an empty value."""
+    new = {
+        name: pa.array(one, from_pandas=True) if isinstance(one, np.ndarray) else one for name, one in columns.items()
+    }
+    return pa.table(dict(zip(rows.column_names, rows.columns, strict=True)) | new)
+
+
+def checked_arrow(table: Table, rows: pa.Table) -> pa.Table:
+    """Conformed and valid, for rows that are too many for a round trip through pandas."""
+    typed = conformed(table, rows)
     constrained = [column.name for column in table.columns if column.is_constrained or column.name in table.order]
     validated(table, typed.select(constrained).to_pandas(use_threads=False))
     return typed

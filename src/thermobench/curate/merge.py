@@ -149,7 +149,9 @@ def merge(table: Table, read: pd.DataFrame | None, sources: pd.DataFrame, compou
     return {table.name: rows, "rejects": rejects, "superseded": superseded}
 
 
-def bookkeeping(read: Mapping[str, pd.DataFrame], sources: pd.DataFrame, merged: Sequence[Tables]) -> Tables:
+def bookkeeping(
+    read: Mapping[str, pd.DataFrame], sources: pd.DataFrame, merged: Sequence[Mapping[str, pd.DataFrame]]
+) -> Tables:
     """The account of what was read. `merged` holds each table's `rejects` and `superseded`."""
     rejects = [read.get("rejects", pd.DataFrame()).drop_duplicates(), *(one["rejects"] for one in merged)]
     uncurated = TABLES["uncurated"].conform(read.get("uncurated"))

@@ -69,7 +69,10 @@ def screen_table(
 
 
 def accounts(
-    read: Mapping[str, pd.DataFrame], sources: pd.DataFrame, decisions: list[Decision], parts: Sequence[Tables]
+    read: Mapping[str, pd.DataFrame],
+    sources: pd.DataFrame,
+    decisions: list[Decision],
+    parts: Sequence[Mapping[str, pd.DataFrame]],
 ) -> Tables:
     """The bookkeeping of all the tables, from what `screen_table` gave for each."""
     counts = np.sum([part["met"]["n_points"].to_numpy(int) for part in parts], axis=0)

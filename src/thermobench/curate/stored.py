@@ -1,7 +1,8 @@
 """Rows of the curated tables as the objects that models take. It imports little, as every answer waits for it."""
 
 import math
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -21,18 +22,47 @@ _STEMS = {
 }
 
 
-def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """Several times as quick as `to_dict` on a table with texts. An empty text is None."""
-    columns = [
-        pa.array(values).to_pylist() if values.dtype == "str" else values.tolist() for _, values in table.items()
-    ]
-    names = table.columns.tolist()
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+Built = TypeVar("Built")
 
 
-def compounds_by_id(compounds: pd.DataFrame) -> dict[str, Compound]:
-    rows = _rows(compounds[["compound_id", "name", "inchikey", "smiles", "cas"]].astype("str"))
-    return {row["compound_id"]: Compound(row["name"], row["inchikey"], row["smiles"], row["cas"]) for row in rows}
+class _ByCompound(Mapping[str, Built]):
+    """An object for each row, made when it is first asked for: most work concerns a few compounds of thousands."""
+
+    def __init__(self, table: pd.DataFrame, build: Callable[[dict[str, Any]], Built]) -> None:
+        # An empty text becomes None.
+        self._columns = {
+            name: pa.array(values).to_pylist() if values.dtype == "str" else values.tolist()
+            for name, values in table.items()
+        }
+        self._places = {key: place for place, key in enumerate(self._columns["compound_id"])}
+        self._build, self._built = build, dict[str, Built]()
+
+    def __getitem__(self, key: str) -> Built:
+        if key not in self._built:
+            place = self._places[key]
+            self._built[key] = self._build({name: values[place] for name, values in self._columns.items()})
+        return self._built[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._places
+
+    def get(self, key: str, default: Any = None) -> Any:
+        """The inherited one would take a missing column for a missing compound."""
+        return self[key] if key in self._places else default
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+
+def _compound(row: dict[str, Any]) -> Compound:
+    return Compound(row["name"], row["inchikey"], row["smiles"], row["cas"])
+
+
+def compounds_by_id(compounds: pd.DataFrame) -> Mapping[str, Compound]:
+    return _ByCompound(compounds[["compound_id", "name", "inchikey", "smiles", "cas"]].astype("str"), _compound)
 
 
 def _constants(row: dict) -> Constants:
@@ -47,30 +77,32 @@ def _constants(row: dict) -> Constants:
     return known
 
 
-def constants_by_id(table: pd.DataFrame) -> dict[str, Constants]:
-    return {row["compound_id"]: _constants(row) for row in _rows(table)}
+def constants_by_id(table: pd.DataFrame) -> Mapping[str, Constants]:
+    return _ByCompound(table, _constants)
 
 
-def liquid_curves_by_id(table: pd.DataFrame) -> dict[str, LiquidCurve]:
-    def span(low: float, high: float) -> tuple[float, float] | None:
-        return (low, high) if low > 0 else None
+def _span(low: float, high: float) -> tuple[float, float] | None:
+    return (low, high) if low > 0 else None
 
-    return {
-        row.compound_id: LiquidCurve(
-            (row.a, row.b, row.c, row.d, row.e),
-            row.tc_k,
-            row.t_low_k,
-            (tuple(np.asarray(row.band_t_k).tolist()), tuple(np.divide(row.band_pct, 100).tolist())),
-            span(row.evidence_min_k, row.evidence_max_k),
-            span(row.t_min_k, row.t_max_k),
-            row.tc_origin,
-            row.grade,
-            row.rests_on,
-            row.warning if isinstance(row.warning, str) else "",
-            int(row.n_enthalpies),
-        )
-        for row in table.itertuples()
-    }
+
+def _liquid_curve(row: dict[str, Any]) -> LiquidCurve:
+    return LiquidCurve(
+        tuple(row[name] for name in "abcde"),
+        row["tc_k"],
+        row["t_low_k"],
+        (tuple(np.asarray(row["band_t_k"]).tolist()), tuple(np.divide(row["band_pct"], 100).tolist())),
+        _span(row["evidence_min_k"], row["evidence_max_k"]),
+        _span(row["t_min_k"], row["t_max_k"]),
+        row["tc_origin"],
+        row["grade"],
+        row["rests_on"],
+        row["warning"] if isinstance(row["warning"], str) else "",
+        int(row["n_enthalpies"]),
+    )
+
+
+def liquid_curves_by_id(table: pd.DataFrame) -> Mapping[str, LiquidCurve]:
+    return _ByCompound(table, _liquid_curve)
 
 
 def fitted_tables(stored: pd.DataFrame) -> dict[str, ParameterTable]:

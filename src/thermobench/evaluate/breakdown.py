@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from thermobench.evaluate.statistics import MISS, over
+from thermobench.evaluate.statistics import MISS
+from thermobench.store.query import over
 
 # As in the ranking, each compound counts once in each class.
 _BREAKDOWN = f"""

@@ -7,7 +7,7 @@ import pandas as pd
 
 from thermobench.curate.constants import best_values
 from thermobench.evaluate.leagues import STRUCTURE
-from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Outcome, Substances, as_points
+from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Needs, Outcome, Substances, as_points
 from thermobench.models.base import Model, Series, Substance
 from thermobench.models.registry import models_of
 from thermobench.properties.knowledge import Knowledge
@@ -30,12 +30,11 @@ def _evaluator(name: str, models: list[Model], cost: float) -> Evaluator:
         for model in (model for model in models if model.property == group["property"][0]):
             yield model.name, model.estimate(substances[group["subject_id"][0]]), False
 
-    def needs(substance: Substance) -> Substance:
-        """These methods work from structure alone, so they are told no constant."""
-        return Substance(substance.compound, tables=substance.with_tables(tables).tables)
-
+    # These methods work from structure alone, so they are told no constant.
+    needs = Needs(constants=False, tables=frozenset(tables))
+    properties, takes_own = tuple(PROPERTIES.values()), not models[0].fit
     return Evaluator(
-        name, tuple(PROPERTIES.values()), _points, predict, needs, cost, takes_own_models=not models[0].fit
+        name, properties, ("constants",), _points, predict, lambda *_: needs, cost, takes_own_models=takes_own
     )
 
 

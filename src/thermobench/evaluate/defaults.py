@@ -77,19 +77,19 @@ def _places(comparison: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(place=rows.groupby(["property", "kind"]).cumcount() + 1)
 
 
-def summed_up_misses(predictions: Path, checked_points: pd.DataFrame) -> Tables:
+def summed_up_misses(predictions: Path, properties: Sequence[str], checked_points: pd.DataFrame) -> Tables:
     """Each model's errors by kind of system, and its misses at the points where a regressed pair is checked."""
-    errors, rivals, points = [], [], set(checked_points["point_id"].tolist())
-    for properties in sorted({evaluator_of(name).properties for name in PROPERTIES}):
-        misses = predictive_misses(predictions, properties)
-        scaled = misses[["kind", "system_id"]].assign(miss=misses["miss"] / misses["scale"])
-        for keys, at in misses.groupby(["property", "model"]).indices.items():
-            errors += [(*keys, *found) for found in error_quantiles(scaled.iloc[at], "kind", "system_id")]
-        rivals.append(misses[misses["point_id"].isin(points)].drop(columns=["system_id", "scale"]))
-    columns = ["property", "model", "kind", "n_subjects", "error_90"]
+    misses = predictive_misses(predictions, properties)
+    scaled = misses[["kind", "system_id"]].assign(miss=misses["miss"] / misses["scale"])
+    errors = [
+        (*keys, *found)
+        for keys, at in misses.groupby(["property", "model"]).indices.items()
+        for found in error_quantiles(scaled.iloc[at], "kind", "system_id")
+    ]
+    is_checked = misses["point_id"].isin(set(checked_points["point_id"].tolist()))
     return {
-        "mixture_errors": pd.DataFrame(errors, columns=columns),
-        "rival_misses": pd.concat(rivals, ignore_index=True),
+        "mixture_errors": pd.DataFrame(errors, columns=["property", "model", "kind", "n_subjects", "error_90"]),
+        "rival_misses": misses[is_checked],
     }
 
 

@@ -1,12 +1,11 @@
 """Score the methods for the enthalpy of vaporization."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import pandas as pd
 
 from thermobench.evaluate import leagues
-from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Outcome, Substances, as_points
+from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Needs, Outcome, Substances, as_points
 from thermobench.models.registry import models_of
 from thermobench.properties.knowledge import Knowledge
 
@@ -32,4 +31,6 @@ def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
         yield model.name, model.estimate(substance, group["temperature_k"]), fed
 
 
-EVALUATOR = Evaluator(_NAME, (_NAME,), _points, _predict, lambda one: replace(one, tables={}, profiles={}), cost=15)
+EVALUATOR = Evaluator(
+    _NAME, (_NAME,), (_NAME,), _points, _predict, lambda *_: Needs(curve=True), cost=15, points_of_a_row=3
+)

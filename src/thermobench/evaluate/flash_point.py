@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._errors import DomainError
-from thermobench.evaluate.mixtures import OWN_FIT, as_component, as_system_points, components_of
+from thermobench.evaluate.mixtures import OF_A_COMPONENT, OWN_FIT, as_system_points, components_of
 from thermobench.evaluate.predictions import Evaluator, Group, Outcome, Substances
 from thermobench.models.base import Constant, Estimate
 from thermobench.models.flash_point.entries import Flashing
@@ -65,4 +65,6 @@ def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
         yield model.name, Estimate(values, texts, texts), False
 
 
-EVALUATOR = Evaluator("flash_point", ("flash_point",), _points, _predict, as_component, cost=100)
+EVALUATOR = Evaluator(
+    "flash_point", ("flash_point",), ("flash_point",), _points, _predict, lambda *_: OF_A_COMPONENT, cost=100
+)

@@ -12,7 +12,7 @@ from thermobench._errors import DomainError
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.chemistry.family import ACIDS
 from thermobench.evaluate.leagues import STRUCTURE
-from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Outcome, Substances
+from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Needs, Outcome, Substances
 from thermobench.models.activity.binary_parameters import BINARY
 from thermobench.models.activity.entries import Liquid
 from thermobench.models.base import Estimate, Substance, join_notes
@@ -27,6 +27,8 @@ OWN_FIT = "its parameters were fitted to these data"
 IDEAL_VAPOR = "ideal-vapor"
 _UNSOLVED = "no stable pair of liquids was found"
 _X = ["x1", "x2", "x3"]
+_OF_A_LIQUID = Needs(profiles=True, tables=frozenset([BINARY]))
+OF_A_COMPONENT = replace(_OF_A_LIQUID, curve=True)
 
 
 def as_system_points(rows: pd.DataFrame, knowledge: Knowledge, name: str, reference: pd.Series) -> pd.DataFrame:
@@ -155,14 +157,9 @@ _CALCULATIONS: dict[str, Callable[..., Estimate]] = {
 }
 
 
-def as_component(substance: Substance) -> Substance:
-    return substance.with_tables([BINARY])
-
-
-def _without_vapor(substance: Substance) -> Substance:
+def _without_vapor(knowledge: Knowledge, compound_id: str) -> Needs:
     """In a liquid only Wilson's volume asks for a compound's curve, and only where no density is known."""
-    component = as_component(substance)
-    return replace(component, curve=None) if "volume_m3_mol" in substance.constants else component
+    return _OF_A_LIQUID if "volume_m3_mol" in knowledge.constants.get(compound_id, {}) else OF_A_COMPONENT
 
 
 def components_of(group: Group, substances: Substances) -> list[Substance]:
@@ -194,12 +191,17 @@ def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
 BUBBLE_EVALUATOR = Evaluator(
     "bubble_points",
     ("bubble_point", "vapor_composition"),
+    ("bubble_point",),
     _bubble_points,
     _predict,
-    as_component,
+    lambda *_: OF_A_COMPONENT,
     cost=2,
+    points_of_a_row=1.3,
     together=("basis", "subject_id"),
 )
 # Apart from the bubble points, since a new vapor pressure moves none of these.
-LIQUID_EVALUATOR = Evaluator("liquids", ("excess_enthalpy", "idac"), _liquid_points, _predict, _without_vapor)
-SPLIT_EVALUATOR = Evaluator("splits", ("binodal", "tie_line"), _split_points, _predict, _without_vapor, cost=20)
+_LIQUIDS, _SPLITS = ("excess_enthalpy", "idac"), ("binodal", "tie_line")
+LIQUID_EVALUATOR = Evaluator("liquids", _LIQUIDS, _LIQUIDS, _liquid_points, _predict, _without_vapor)
+SPLIT_EVALUATOR = Evaluator(
+    "splits", _SPLITS, _SPLITS, _split_points, _predict, _without_vapor, cost=20, points_of_a_row=2.3
+)

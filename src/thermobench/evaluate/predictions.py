@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from thermobench._arrays import Mask, Values
+from thermobench._frames import as_columns, selected
 from thermobench.curate.schemas.scores import LEAGUES, PREDICTIONS
 from thermobench.evaluate.leagues import UNRANKED
 from thermobench.models.base import Estimate, Substance
@@ -30,16 +31,39 @@ Outcome = tuple[str, Estimate, bool]
 
 
 @dataclass(frozen=True)
+class Needs:
+    """What some models are told of a compound. A change in anything else does not score them again."""
+
+    constants: bool = True
+    curve: bool = False
+    profiles: bool = False
+    # The names of parameter tables.
+    tables: frozenset[str] = frozenset()
+
+    def substance(self, knowledge: Knowledge, compound_id: str) -> Substance:
+        return Substance(
+            knowledge.compounds[compound_id],
+            knowledge.constants.get(compound_id, {}) if self.constants else {},
+            knowledge.tables_for(compound_id, self.tables),
+            knowledge.curves.get(compound_id) if self.curve else None,
+            knowledge.profiles if self.profiles else {},
+            knowledge.structure_model,
+        )
+
+
+@dataclass(frozen=True)
 class Evaluator:
     name: str
     properties: tuple[str, ...]
+    # Those that it takes its points from. A subject's points follow from its own rows and its components' alone.
+    tables: tuple[str, ...]
     # The rows to score: the columns of GROUP, league, point_id, subject, family, reference, and any others.
     points: Callable[[Mapping[str, pd.DataFrame], Knowledge], pd.DataFrame]
     predict: Callable[[Group, Substances], Iterator[Outcome]]
-    # A substance without what these models never use, so that a change in that does not score them again.
-    needs: Callable[[Substance], Substance]
-    # The relative cost of one point, for sharing the work evenly.
+    needs: Callable[[Knowledge, str], Needs]
+    # For sharing the work evenly: the relative cost of one point, and about how many points a row gives.
     cost: float = 1.0
+    points_of_a_row: float = 1.0
     # Subsets of the points that are also scored apart, by their label.
     selections: Callable[[pd.DataFrame, Substances], Mapping[str, pd.Series]] = lambda *_: {}
     takes_own_models: bool = True
@@ -85,10 +109,10 @@ def _own_outcomes(group: Group) -> Iterator[Outcome]:
 
 
 def predict_points(evaluator: Evaluator, points: pd.DataFrame, substances: Substances) -> pa.Table:
-    columns = {name: points[name].to_numpy() for name in points}
+    columns = as_columns(points)
     rows, values, outcomes, reasons, notes = [], [], [], _Texts(), _Texts()
     for at in points.groupby(list(evaluator.together)).indices.values():
-        group = {name: column[at] for name, column in columns.items()}
+        group = selected(columns, at)
         for model, estimate, fed in chain(evaluator.predict(group, substances), _own_outcomes(group)):
             rows.append(at)
             values.append(

@@ -1,13 +1,8 @@
 """The statistics of predictions: each subject's error, and the theses' statistics by point."""
 
-import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
-import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -16,7 +11,8 @@ import pyarrow.compute as pc
 from thermobench._arrays import Array, Indices
 from thermobench._frames import ranks
 from thermobench.chemistry.compound import SYSTEM_JOINER
-from thermobench.store.query import offline, read_parquet
+from thermobench.curate.arrow_tables import with_columns
+from thermobench.store.query import over
 
 # Where the value passes through zero, or is a mole fraction or a flash point, a ratio means little.
 ABSOLUTE = ("omega", "excess_enthalpy", "idac", "vapor_composition", "binodal", "tie_line", "flash_point")
@@ -27,7 +23,6 @@ MISS = f"""CASE WHEN predicted IS NULL THEN NULL WHEN property IN {ABSOLUTE} THE
 
 _QUANTILES = {"median_ard_pct": 0.5, "p90_ard_pct": 0.9}
 _FAMILY = ["property", "basis", "model", "family"]
-DEVIATIONS = [*_FAMILY, "deviations"]
 _BY_POINT = """
     count(predicted) AS n_points, count(predicted) / count(*) AS coverage, avg(abs(deviation_pct)) AS aard_pct,
     list(abs(deviation_pct)) FILTER (deviation_pct IS NOT NULL) AS deviations, avg(deviation_pct) AS bias_pct,
@@ -56,7 +51,8 @@ _POOLED = """
            CASE WHEN variance > 1e-12 * square THEN 1 - rmse * rmse / variance END AS r2
     FROM (
         SELECT property::TEXT AS property, basis::TEXT AS basis, model::TEXT AS model,
-               coalesce(family, 'all') AS subject, sum(n_points) AS n_points, sum(n_points) / sum(n_asked) AS coverage,
+               coalesce(family::TEXT, 'all') AS subject, count(*) FILTER (n_points > 0) AS n_subjects,
+               avg(error) AS error, sum(n_points) AS n_points, sum(n_points) / sum(n_asked) AS coverage,
                weighted_avg(aard_pct, n_deviations) AS aard_pct, weighted_avg(bias_pct, n_deviations) AS bias_pct,
                min(min_pct) AS min_pct, max(max_pct) AS max_pct, sum(n_deviations) AS n,
                sum((n_deviations - 1) * coalesce(std_pct * std_pct, 0) + n_deviations * bias_pct * bias_pct) AS squares,
@@ -73,24 +69,6 @@ def misses_of(properties: pd.Series, predicted: pd.Series, reference: pd.Series)
     with np.errstate(all="ignore"):
         ratios = np.log(np.maximum(predicted / reference, 1e-300))
     return np.where(properties.isin(ABSOLUTE), predicted - reference, ratios)
-
-
-@cache
-def _database(_process: int) -> duckdb.DuckDBPyConnection:
-    """Starting one takes longer than most queries. A forked process cannot share its parent's."""
-    return offline(threads=1)
-
-
-@contextmanager
-def over(**tables: Any) -> Iterator[duckdb.DuckDBPyConnection]:
-    """A connection with these tables or Parquet files as views. With one thread, every sum has one order."""
-    with _database(os.getpid()).cursor() as connection:
-        for name, table in tables.items():
-            if isinstance(table, Path):
-                connection.register(name, read_parquet(connection, table))
-            else:
-                connection.register(name, table)
-        yield connection
 
 
 def _quantiles(values: Array, sizes: Indices) -> dict[str, Array]:
@@ -112,6 +90,10 @@ def _flattened(lists: pa.ChunkedArray) -> tuple[Array, Indices]:
     return np.array(values), sizes.astype(np.int64)
 
 
+def _repeated(label: str | None, times: int) -> pa.DictionaryArray:
+    return pa.repeat(pa.scalar(label, pa.string()), times).dictionary_encode()
+
+
 def with_selections(predictions: pa.Table, selections: Mapping[str, pd.DataFrame]) -> pa.Table:
     """The predictions of some points once more, with a label as their basis and in no league.
 
@@ -124,10 +106,7 @@ def with_selections(predictions: pa.Table, selections: Mapping[str, pd.DataFrame
             rows = predictions.filter(
                 pc.and_(is_of_them, pc.is_in(predictions["point_id"], pa.array(ids, pa.string())))
             )
-            for column, value in (("basis", label), ("league", None)):
-                repeated = pa.repeat(pa.scalar(value, pa.string()), len(rows)).dictionary_encode()
-                rows = rows.set_column(rows.column_names.index(column), column, repeated)
-            parts.append(rows)
+            parts.append(with_columns(rows, basis=_repeated(label, len(rows)), league=_repeated(None, len(rows))))
     return pa.concat_tables(parts)
 
 
@@ -159,8 +138,8 @@ def _family_quantiles(deviations: pa.Table) -> pd.DataFrame:
     return pd.concat(parts).fillna({"family": "all"}).rename(columns={"family": "subject"})
 
 
-def by_family(scores: pd.DataFrame, deviations: pa.Table) -> pd.DataFrame:
-    """From the subjects' rows and their DEVIATIONS: a row for each property, basis, model and family, and for `all`."""
-    with over(scores=pa.Table.from_pandas(scores, nthreads=1)) as connection:
+def by_family(scores: pa.Table) -> pd.DataFrame:
+    """From `scores_with_deviations`: a row for each property, basis, model and family, and for `all`."""
+    with over(scores=scores) as connection:
         pooled = connection.sql(_POOLED).to_arrow_table().to_pandas()
-    return pooled.merge(_family_quantiles(deviations))
+    return pooled.merge(_family_quantiles(scores))

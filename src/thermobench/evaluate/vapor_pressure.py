@@ -1,14 +1,13 @@
 """Score the vapor-pressure models: on measurements, and apart from them on everything else."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from thermobench._frames import among
 from thermobench.evaluate import leagues
-from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Outcome, Substances, as_points
+from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Needs, Outcome, Substances, as_points
 from thermobench.models.base import Model, Series, Substance
 from thermobench.models.registry import models_of
 from thermobench.models.vapor_pressure.antoine import antoine
@@ -22,6 +21,8 @@ _ESTIMATED = leagues.BASES[leagues.STRUCTURE]
 _CURVE_POINTS = 50
 # Only these have refitted models.
 _REFITTED = "fatty_acid"
+_NEEDS = Needs(tables=frozenset(model.name for model in models_of(_NAME)))
+_NEEDS_OF_AN_ACID = Needs(tables=_NEEDS.tables | {f"{name}/{_NAME}" for name in _NEEDS.tables})
 
 
 def basis_for(substance: Substance) -> str:
@@ -69,12 +70,8 @@ def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
             yield model.name, model.estimate(substance, group["temperature_k"]), fed_from_data(model, substance)
 
 
-def _needs(substance: Substance) -> Substance:
-    wanted = {model.name for model in models_of(_NAME)}
-    # Counting the oxygens first spares most compounds a look at their structure.
-    if str(substance.compound.smiles).count("O") == 2 and substance.compound.family == _REFITTED:
-        wanted |= {f"{name}/{_NAME}" for name in wanted}
-    return replace(substance.with_tables(wanted), curve=None, profiles={})
+def _needs(knowledge: Knowledge, compound_id: str) -> Needs:
+    return _NEEDS_OF_AN_ACID if knowledge.family(compound_id) == _REFITTED else _NEEDS
 
 
 def _selections(points: pd.DataFrame, substances: Substances) -> Mapping[str, pd.Series]:
@@ -89,11 +86,13 @@ def _selections(points: pd.DataFrame, substances: Substances) -> Mapping[str, pd
     }
 
 
+def refitted_compounds(knowledge: Knowledge) -> list[str]:
+    return [key for key in knowledge.compounds if knowledge.family(key) == _REFITTED]
+
+
 def training_series(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> list[Series]:
-    """What the refitted models may learn from: one series for each acid and kind of source."""
-    ids = [key for key in knowledge.compounds if knowledge.family(key) == _REFITTED]
-    own = {name: tables[name][among(tables[name]["compound_id"], ids)] for name in (_NAME, "published_curves")}
-    acids = _points(own, knowledge)
+    """From the rows of the `refitted_compounds`: one series for each acid and kind of source."""
+    acids = _points(tables, knowledge)
     kinds = acids["basis"].replace(ONLY_RECOMMENDED, MEASURED)
     usable = acids.assign(basis=kinds)[kinds.isin([MEASURED, "calculated", THESIS_CURVES])]
     usable = usable.sort_values(["temperature_k", "point_id"], ignore_index=True)
@@ -102,4 +101,6 @@ def training_series(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) ->
     return [Series(knowledge.substance(key), basis, t[at], p[at]) for (key, basis), at in groups]
 
 
-EVALUATOR = Evaluator(_NAME, (_NAME,), _points, _predict, _needs, selections=_selections)
+EVALUATOR = Evaluator(
+    _NAME, (_NAME,), (_NAME, "published_curves"), _points, _predict, _needs, points_of_a_row=2, selections=_selections
+)

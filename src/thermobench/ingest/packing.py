@@ -33,8 +33,8 @@ def pack(reading: Reading) -> bytes:
     )
 
 
-def pack_frames(frames: Mapping[str, pd.DataFrame]) -> bytes:
-    return _zipped((name, pa.Table.from_pandas(frame, preserve_index=False)) for name, frame in frames.items())
+def pack_arrow(tables: Mapping[str, pa.Table]) -> bytes:
+    return _zipped(tables.items())
 
 
 def is_whole(packed: bytes) -> bool:

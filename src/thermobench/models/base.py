@@ -1,7 +1,7 @@
 """What every model receives and returns, and how it is registered."""
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -95,9 +95,6 @@ class Substance:
         if name not in self.constants:
             raise DomainError(f"{name} is not known and cannot be estimated")
         return self.constants[name].value
-
-    def with_tables(self, names: Container[str]) -> "Substance":
-        return replace(self, tables={name: table for name, table in self.tables.items() if name in names})
 
     def table(self, model: str, absent: str) -> ParameterTable:
         if model not in self.tables:

@@ -1,6 +1,6 @@
 """All that the models may be told about the compounds, gathered from the curated tables."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -38,6 +38,10 @@ class Knowledge:
 
     def family(self, compound_id: str) -> str:
         return self.families.get(compound_id) or self.compounds[compound_id].family
+
+    def tables_for(self, compound_id: str, names: Container[str]) -> Parameters:
+        tables = {**self.tables, **self.left_out.get(compound_id, {})}
+        return {name: table for name, table in tables.items() if name in names}
 
     def substance(self, compound_id: str) -> Substance:
         return Substance(

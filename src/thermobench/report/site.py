@@ -35,7 +35,7 @@ _NAMES = """SELECT DISTINCT subject, subject_id FROM model_scores WHERE scope = 
 class Workers(Protocol):
     """As the runner of a refresh has them."""
 
-    def map(self, function: Callable[..., Any], batches: Sequence[tuple], light: bool = False) -> list[Any]: ...
+    def map(self, function: Callable[..., Any], batches: Sequence[tuple]) -> list[Any]: ...
 
     def side_by_side(self, *lanes: Callable[[], Any]) -> list[Any]: ...
 
@@ -159,7 +159,7 @@ def write_site(snapshot: Snapshot, folder: Path, changed: list[Row] | None, work
         batches = [(snapshot, folder, main.links, batch) for batch in _batches(subjects)]
         many = sum(map(len, subjects.values()))
         _, few = workers.side_by_side(
-            lambda: workers.map(write_pages, batches, light=many <= _BATCH),
+            lambda: workers.map(write_pages, batches),
             lambda: _write_main_pages(reader, ledger, folder, main),
         )
     return many + few, ledger.settle()

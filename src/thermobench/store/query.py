@@ -1,7 +1,9 @@
-"""Read-only SQL over one snapshot."""
+"""Read-only SQL over one snapshot, or over tables at hand."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +31,21 @@ def read_parquet(connection: duckdb.DuckDBPyConnection, path: Path) -> duckdb.Du
     # Brackets and stars in a folder's name must not be taken for a pattern.
     pattern = "".join(f"[{letter}]" if letter in "[*?" else letter for letter in str(path))
     return connection.read_parquet(pattern, hive_partitioning=False)
+
+
+@cache
+def _database(_process: int) -> duckdb.DuckDBPyConnection:
+    """Starting one takes longer than most queries. A forked process cannot share its parent's."""
+    return offline(threads=1)
+
+
+@contextmanager
+def over(**tables: Any) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A connection with these tables or Parquet files as views. With one thread, every sum has one order."""
+    with _database(os.getpid()).cursor() as connection:
+        for name, table in tables.items():
+            connection.register(name, read_parquet(connection, table) if isinstance(table, Path) else table)
+        yield connection
 
 
 def attach(connection: duckdb.DuckDBPyConnection, snapshot: Snapshot, prefix: str = "") -> None:

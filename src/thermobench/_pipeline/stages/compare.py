@@ -4,50 +4,60 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
+import pyarrow.compute as pc
 
 from thermobench._pipeline.memo import per_key
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.shelf import read_arrow, read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
-from thermobench._pipeline.stages.score import SCORES_OF
+from thermobench._pipeline.stages.score import PREDICTED, SCORES_OF, predictions_of
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate import breakdown
-from thermobench.evaluate.comparison import compare_in_leagues, score_tables
+from thermobench.evaluate.comparison import CONTESTED, compare_in_leagues
 from thermobench.evaluate.defaults import summed_up_misses
-from thermobench.evaluate.statistics import DEVIATIONS, by_family
+from thermobench.evaluate.score_tables import score_tables
 from thermobench.evaluate.vapor_pressure import ONLY_RECOMMENDED
+from thermobench.properties.evidence import PROPERTIES as OF_MIXTURES
 
-_SCORE_TABLES = ("model_scores", "side_scores")
+_JOINED = ("model_scores", "side_scores", "mixture_errors", "rival_misses")
 
 
-def _rank(path: Path, standings: Path) -> Tables:
-    scores = read_frame("subject_scores", path, without=["deviations"])
-    if (scores := scores[scores["basis"] != ONLY_RECOMMENDED]).empty:
+def _rank(path: Path, standings: Path) -> Outputs:
+    scores = read_arrow("subject_scores", path)
+    if not len(scores := scores.filter(pc.not_equal(scores["basis"], ONLY_RECOMMENDED))):
         return {}
-    families = by_family(scores, read_arrow("subject_scores", path, DEVIATIONS))
-    comparison = compare_in_leagues(scores, partial(per_key, standings))
-    return score_tables(scores, families, comparison) | {"model_comparison": comparison}
+    comparison = compare_in_leagues(scores.select(CONTESTED).to_pandas(use_threads=False), partial(per_key, standings))
+    return {**score_tables(scores, comparison), "model_comparison": comparison}
 
 
 def _break_down(predictions: Path, compounds: Path) -> Tables:
     return {"model_breakdown": breakdown.breakdown(predictions, compounds)}
 
 
+def _misses_piece(work: Work, properties: tuple[str, ...]) -> Piece:
+    checks = work.tables["pair_checks"]
+    points = checks.loc[checks["property"].isin(properties), ["point_id"]]
+    return Piece(
+        f"misses_of_{properties[0]}", summed_up_misses, (predictions_of(work, *properties), properties, points)
+    )
+
+
 @stage(
     "Compare",
-    reads=("predictions", "pair_checks", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
-    writes=("model_comparison", *_SCORE_TABLES, "model_breakdown", "mixture_errors", "rival_misses"),
+    reads=(*PREDICTED, "pair_checks", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
+    writes=("model_comparison", "model_breakdown", *_JOINED),
 )
 def compare(work: Work) -> Outputs:
     """Rank the models in each league, with intervals and ties."""
-    misses, *ranked, classes = work.pieces(
-        Piece("misses", summed_up_misses, (work.path("predictions"), work.shelved("pair_checks"))),
+    *pieces, classes = work.pieces(
         *(Piece(name, _rank, (work.path(name), work.memo.folder / f"{name}.json")) for name in SCORES_OF.values()),
-        Piece("breakdown", _break_down, (work.path("predictions"), work.path("compounds"))),
+        *(_misses_piece(work, properties) for properties in SCORES_OF if properties[0] in OF_MIXTURES),
+        Piece("breakdown", _break_down, (predictions_of(work, "vapor_pressure"), work.path("compounds"))),
     )
-    ranked = [tables for tables in ranked if tables]
-    scores = {name: work.shelf.join(name, [tables[name] for tables in ranked]) for name in _SCORE_TABLES}
-    standings = [read_frame("model_comparison", tables["model_comparison"].path) for tables in ranked]
+    joined = {name: work.shelf.join(name, [tables[name] for tables in pieces if name in tables]) for name in _JOINED}
+    standings = [
+        read_frame("model_comparison", one["model_comparison"].path) for one in pieces if "model_comparison" in one
+    ]
     flagged = {name: work.path(name) for name in breakdown.FLAGGED_IN}
     comparison = breakdown.with_flagged(pd.concat(standings).drop(columns="n_flagged"), flagged) if standings else None
-    return {"model_comparison": comparison, **scores, **classes, **misses}
+    return {"model_comparison": comparison, **joined, **classes}

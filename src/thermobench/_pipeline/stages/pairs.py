@@ -3,7 +3,7 @@
 import pandas as pd
 
 from thermobench._cells import row_dicts
-from thermobench._frames import among
+from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.curate.merge import as_table
@@ -20,11 +20,13 @@ _PAIR_COST = 200
 @stage("Regress pairs", reads=(*KINDS, *KNOWN_FROM), writes=("pair_fits", "pair_checks"))
 def regress(work: Work) -> Outputs:
     """Fit NRTL to each well-measured pair, and predict each of its papers from the others."""
-    rows = well_measured(work.lean())
+    rows = well_measured(work.tables.lean())
     ids = {key for system in rows["system_id"].unique() for key in system.split(SYSTEM_JOINER)}
-    known = Knowledge.of({name: work[name][among(work[name]["compound_id"], ids)] for name in KNOWN_FROM})
+    known = Knowledge.of(work.tables.only(ids))
     evidence = with_pure_values(rows, {key: known.substance(key) for key in ids})
-    found = work.memo.per_subject(regress_pairs, [evidence], by="system_id", subject_cost=_PAIR_COST)
+    found = work.memo.per_subject(
+        "pairs", regress_pairs, Subjects.of(evidence, by="system_id"), subject_cost=_PAIR_COST
+    )
     work.did(found.redone, found.total, "pairs")
     return {"pair_fits": found.tables.get("fits"), "pair_checks": found.tables.get("checks")}
 
@@ -36,8 +38,8 @@ def regress(work: Work) -> Outputs:
 )
 def choose_defaults(work: Work) -> Outputs:
     """Put the predictive models in order for each kind of system, and a regressed pair first where it beats them."""
-    misses, fits, checks = work["rival_misses"], work["pair_fits"], work["pair_checks"]
-    defaults = mixture_defaults(work["mixture_errors"], work["model_comparison"])
+    misses, fits, checks = work.tables["rival_misses"], work.tables["pair_fits"], work.tables["pair_checks"]
+    defaults = mixture_defaults(work.tables["mixture_errors"], work.tables["model_comparison"])
     scores = None
     if len(checks):
         fits, scores = with_uses(fits, pair_scores(checks, misses, Defaults.of(row_dicts(defaults))))
@@ -45,6 +47,6 @@ def choose_defaults(work: Work) -> Outputs:
     pairs = fits.join(pd.DataFrame(ids, fits.index, ["compound_id_1", "compound_id_2"]))
     return {
         "mixture_defaults": defaults,
-        "regressed_pairs": as_table("regressed_pairs", pairs, work["compounds"]),
+        "regressed_pairs": as_table("regressed_pairs", pairs, work.tables["compounds"]),
         "pair_scores": scores,
     }

@@ -9,9 +9,9 @@ from thermobench._errors import InputError
 from thermobench._files import sha256_of, write_atomically
 from thermobench._frames import among
 from thermobench._pipeline.keeping import last_good_rows
+from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.plan import Plan, digest
-from thermobench._pipeline.preloading import FOR_THE_MODELS
-from thermobench._pipeline.runner import share_out
+from thermobench._pipeline.runner import Weight, share_out
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import Compound
@@ -77,7 +77,8 @@ def _read_files(work: Work, folder: Path) -> dict[Job, Path]:
     paths = {job: folder / digest(job[0].digest, job[1:]) for job in costs}
     missing = {job: cost for job, cost in costs.items() if not _is_cached(paths[job])}
     batches = share_out(missing, work.runner.cores, _BATCH_BYTES)
-    work.runner.map(read_batch, [([(job, paths[job]) for job in jobs],) for jobs in batches])
+    weight = Weight.HEAVY if len(batches) > 1 else Weight.LIGHT
+    work.runner.map(read_batch, [([(job, paths[job]) for job in jobs],) for jobs in batches], weight)
     work.did(len({job[0] for job in missing}), len({job[0] for job in costs}), "files")
     return paths
 
@@ -125,9 +126,9 @@ def read(work: Work) -> Outputs:
         unused.unlink()
     tables = packing.unpack_arrow([*bundled, *own, *(path.read_bytes() for path in handbooks)])
     named = named_once(tables["compounds"].to_pandas() if "compounds" in tables else pd.DataFrame())
-    described = work.memo.per_subject(describe_compounds, [named], subject_cost=2).tables
+    described = work.memo.per_subject("compounds", describe_compounds, Subjects.of(named), subject_cost=2).tables
     # Later stages get fresh workers, without the name tables that these have loaded.
-    work.runner.renew_workers(FOR_THE_MODELS)
+    work.runner.renew_workers()
     nothing = pa.table({"file": pa.array([], pa.string())})
     own_values = tables["own_values"].to_pandas() if "own_values" in tables else None
     rows = {f"read_{name}": tables.get(name, nothing) for name in RAW_TABLES}

@@ -1,5 +1,8 @@
 """The Antoine refinement, for the compounds whose points have changed."""
 
+from functools import partial
+
+from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.plan import Plan
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.curate.merge import as_table
@@ -18,11 +21,12 @@ def criterion(plan: Plan) -> tuple[str, float]:
 )
 def refine(work: Work) -> Outputs:
     """Fit Antoine's equation, and drop points until the rest are within the tolerance."""
-    found = work.memo.per_subject(
-        refine_compounds, [candidates(work["screened_vapor_pressure"])], *criterion(work.plan)
-    )
+    rule, tolerance = criterion(work.plan)
+    refined = partial(refine_compounds, criterion=rule, tolerance_pct=tolerance)
+    subjects = Subjects.of(candidates(work.tables["vapor_pressure"]))
+    found = work.memo.per_subject("refined", refined, subjects, criterion(work.plan))
     work.did(found.redone, found.total, "compounds")
     return {
-        "antoine_fits": as_table("antoine_fits", found.tables.get("curves"), work["compounds"]),
+        "antoine_fits": as_table("antoine_fits", found.tables.get("curves"), work.tables["compounds"]),
         "antoine_verdicts": found.tables.get("verdicts"),
     }

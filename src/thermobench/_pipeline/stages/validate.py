@@ -3,9 +3,9 @@
 import pandas as pd
 
 from thermobench._frames import among
+from thermobench._pipeline.frames import Frames, screened_name
 from thermobench._pipeline.messages import located
 from thermobench._pipeline.pieces import Piece
-from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.read import RAW_TABLES
 from thermobench.curate.decisions import Decision, bundled_decisions, read_decisions
@@ -15,31 +15,37 @@ from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.screening import accounts, named_curves, screen_table
 
 _ACCOUNTS = ("sources", "rejects", "superseded", "uncurated", "uncurated_causes", "decisions")
-_OF_A_TABLE = ("rejects", "superseded", "met")
+_CURVES = "read_handbook_curves"
 
 
-def _written_as(name: str) -> str:
-    return f"screened_{name}" if TABLES[name].identity else name
+def written_as(name: str) -> str:
+    return screened_name(name) if TABLES[name].identity else name
 
 
-def _screen(
-    name: str, read: pd.DataFrame, sources: pd.DataFrame, compounds: pd.DataFrame, decisions: list[Decision]
-) -> Tables:
-    found = screen_table(name, read if len(read) else None, sources, compounds, decisions)
-    return {_written_as(name): found.pop(name), **found}
+def _screen(name: str, read: Frames, sources: pd.DataFrame, known: Frames, decisions: list[Decision]) -> Tables:
+    rows = read[f"read_{name}"]
+    found = screen_table(name, rows if len(rows) else None, sources, known["compounds"], decisions)
+    return {written_as(name): found.pop(name), **found}
 
 
 def _piece(work: Work, name: str, sources: pd.DataFrame, decisions: list[Decision]) -> Piece:
     """A table is checked again only if its own rows, papers or compounds have changed."""
     read = f"read_{name}"
-    papers = sources[among(sources["source_id"], work.distinct(read, "source_id"))]
-    return Piece(f"validate_{name}", _screen, (name, work.shelved(read), papers, work.compounds_in(read), decisions))
+    papers, known = (
+        sources[among(sources["source_id"], work.distinct(read, "source_id"))],
+        work.about_compounds_in(read, "compounds"),
+    )
+    return Piece(f"validate_{name}", _screen, (name, work.tables.named(read), papers, known, decisions))
+
+
+def _name_curves(read: Frames, known: Frames) -> Tables:
+    return named_curves(read[_CURVES], known["compounds"])
 
 
 @stage(
     "Validate",
     reads=(*(f"read_{name}" for name in RAW_TABLES), "compounds"),
-    writes=(*(_written_as(table.name) for table in READ), *_ACCOUNTS, "handbook_curves", "reading_flags"),
+    writes=(*(written_as(table.name) for table in READ), *_ACCOUNTS, "handbook_curves", "reading_flags"),
     settings=lambda plan: (plan.settings.bundled, plan.digests_of("raw/decisions.toml")),
 )
 def validate(work: Work) -> Outputs:
@@ -47,13 +53,17 @@ def validate(work: Work) -> Outputs:
     decisions = bundled_decisions() if work.plan.settings.bundled else []
     decisions += read_decisions(work.plan.workspace.raw / "decisions.toml")
     names = ("sources", "rejects", "flags", "uncurated")
-    read = {name: work[f"read_{name}"] for name in names if work.inputs[f"read_{name}"].rows}
-    sources, curves = ranked_sources(read.get("sources")), "read_handbook_curves"
+    read = {name: work.tables[f"read_{name}"] for name in names if work.tables.inputs[f"read_{name}"].rows}
+    sources = ranked_sources(read.get("sources"))
     handbooks, *pieces = work.pieces(
-        Piece("validate_handbook_curves", named_curves, (work.shelved(curves), work.compounds_in(curves))),
+        Piece(
+            "validate_handbook_curves",
+            _name_curves,
+            (work.tables.named(_CURVES), work.about_compounds_in(_CURVES, "compounds")),
+        ),
         *(_piece(work, table.name, sources, decisions) for table in READ),
     )
-    parts = [{name: read_frame(name, piece[name].path) for name in _OF_A_TABLE} for piece in pieces]
+    parts = [Frames(piece) for piece in pieces]
     tables = accounts(read, sources, decisions, parts)
     work.warnings += located(work.plan.faults_among(tables["rejects"]), "reason", "rejects")
     work.warnings += [

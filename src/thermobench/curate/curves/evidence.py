@@ -1,5 +1,7 @@
 """All that the tables say of each compound's vapor pressure, as one table of evidence."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,6 @@ from thermobench._frames import among
 from thermobench.curate.constants import has_wrong_identity
 from thermobench.curate.curves import errors
 from thermobench.curate.imported_curves import CURVE_TABLES, curve_points
-from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.smoothing import is_smoothed, round_temperatures
 from thermobench.ingest.handbooks import REFERENCE_CURVE_SOURCE, REFERENCE_EQUATIONS
 from thermobench.models.base import ATM
@@ -95,7 +96,7 @@ def _ends_at_a_guess(rows: pd.DataFrame, critical: pd.DataFrame) -> pd.Series:
     return among(rows["series"], ends["series"]) & ~among(rows["series"], confirmed["series"])
 
 
-def _curves(tables: Tables, critical: pd.DataFrame) -> pd.DataFrame:
+def _curves(tables: Mapping[str, pd.DataFrame], critical: pd.DataFrame) -> pd.DataFrame:
     parts = (curve_points(tables), tables["handbook_curves"])
     rows = pd.concat([as_evidence(part) for part in parts], ignore_index=True)
     rows["series"] = rows["file"] + ":" + rows["row"].astype("Int64").astype("str")
@@ -141,7 +142,7 @@ def in_order(parts: list[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True).sort_values(_ORDER, ignore_index=True)
 
 
-def gather(tables: Tables) -> pd.DataFrame:
+def gather(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The tables may be screened only, or fully curated: no verdict of a fit is read."""
     compounds = tables["compounds"]
     boiling, critical = _constants(tables["constants"], compounds, tables["vapor_pressure"])

@@ -1,28 +1,28 @@
 """Series that a paper printed under the wrong one of its compounds. Only here does one compound bear on another."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from thermobench._frames import among
+from thermobench._frames import among, of_compounds
 from thermobench.curate.curves.causes import CONTRADICTED
 from thermobench.curate.curves.evaluation import USED, WRONG
 from thermobench.curate.curves.evidence import SERIES_KINDS
-from thermobench.curate.curves.tables import evaluate_compounds
 from thermobench.curate.schemas.columns import Tables
-from thermobench.curate.schemas.curves import LIQUID_CURVES
 from thermobench.curate.stored import liquid_curves_by_id
 from thermobench.models.vapor_pressure.liquid_curve import LiquidCurve
 
+# A series that is wrong, and one of another compound in its paper. Each is a row of the evaluation's `sources`.
+Pair = tuple[Any, Any]
 # A loose hit on some compound of a long paper would be chance, unless that compound's series is wrong too.
 _CLOSE_HIT = 0.02
 
 
-def _curves(evaluated: Tables, wanted: set[str]) -> dict[str, LiquidCurve]:
-    curves = LIQUID_CURVES.conform(evaluated.get("curves"))
-    return liquid_curves_by_id(curves[among(curves["compound_id"], wanted)])
+def _curves(evaluated: Tables, wanted: set[str]) -> Mapping[str, LiquidCurve]:
+    curves = evaluated.get("curves", pd.DataFrame())
+    return liquid_curves_by_id(of_compounds(curves, wanted)) if len(curves) else {}
 
 
 def _miss(series: Any, curve: LiquidCurve) -> float:
@@ -33,41 +33,58 @@ def _fits(series: Any, curve: LiquidCurve | None) -> bool:
     return curve is not None and bool(_miss(series, curve) < curve.ln_uncertainty(series.t_k))
 
 
-def _pairs(sources: pd.DataFrame) -> list[tuple[Any, Any]]:
+def _pairs(sources: pd.DataFrame) -> list[Pair]:
     """Each series that is wrong for no known cause, with each series of another compound in its paper."""
-    series = sources[sources["kind"].isin(SERIES_KINDS)]
-    suspects = list(
-        series[among(series["source_id"], series["source_id"][series["flag"] == CONTRADICTED])].itertuples()
-    )
+    series, papers = sources[among(sources["kind"], SERIES_KINDS)], defaultdict(list)
+    for one in series[among(series["source_id"], series["source_id"][series["flag"] == CONTRADICTED])].itertuples():
+        papers[one.source_id].append(one)
     return [
         (wrong, other)
-        for wrong in suspects
+        for paper in papers.values()
+        for wrong in paper
         if wrong.flag == CONTRADICTED
-        for other in suspects
-        if other.source_id == wrong.source_id and other.compound_id != wrong.compound_id
+        for other in paper
+        if other.compound_id != wrong.compound_id
     ]
 
 
-def with_partners_set_aside(evaluated: Tables, evidence: pd.DataFrame, model: Path | None) -> Tables:
-    """The other half of a swap may pass for sound alone. It is wrong if the two series fit only when exchanged."""
-    if "sources" not in evaluated or evaluated["sources"].empty:
-        return evaluated
-    pairs, used = _pairs(evaluated["sources"]), evaluated["sources"][evaluated["sources"]["status"] == USED]
+def suspected_swaps(evaluated: Tables) -> list[Pair]:
+    """The other half of a swap may pass for sound alone. It is suspected if it lies on the wrong one's curve."""
+    if (sources := evaluated.get("sources", pd.DataFrame())).empty:
+        return []
+    pairs = [(wrong, other) for wrong, other in _pairs(sources) if other.status == USED]
     curves = _curves(evaluated, {wrong.compound_id for wrong, _ in pairs})
     # A series that any other source bears out is no partner.
-    alone = used.groupby("compound_id")["source_id"].nunique() == 1
-    for wrong, other in pairs:
-        if other.status != USED or not alone[other.compound_id] or not _fits(other, curves.get(wrong.compound_id)):
-            continue
-        own = evidence[evidence["compound_id"] == other.compound_id]
-        again = evaluate_compounds(own.assign(swapped=own["source_id"] == other.source_id), model)
-        without = _curves(again, {other.compound_id}).get(other.compound_id)
-        if _fits(wrong, without) and not _fits(other, without):
-            evaluated = {
-                name: pd.concat([rows[rows["compound_id"] != other.compound_id], again[name]], ignore_index=True)
-                for name, rows in evaluated.items()
-            }
-    return evaluated
+    papers = sources[sources["status"] == USED].groupby("compound_id")["source_id"].nunique().to_dict()
+    return [
+        (wrong, other)
+        for wrong, other in pairs
+        if papers[other.compound_id] == 1 and _fits(other, curves.get(wrong.compound_id))
+    ]
+
+
+def as_swapped(evidence: pd.DataFrame, papers: Mapping[str, str]) -> pd.DataFrame:
+    """With each compound's series of one paper marked as another compound's."""
+    return evidence.assign(swapped=evidence["source_id"] == evidence["compound_id"].map(papers))
+
+
+def with_partners_set_aside(evaluated: Tables, suspects: list[Pair], again: Tables) -> Tables:
+    """A partner is wrong if the two series fit only when exchanged. `again` has evaluated the partners `as_swapped`."""
+    curves = _curves(again, {other.compound_id for _, other in suspects})
+    partners = {
+        other.compound_id
+        for wrong, other in suspects
+        if _fits(wrong, without := curves.get(other.compound_id)) and not _fits(other, without)
+    }
+    if not partners:
+        return evaluated
+    return {
+        name: pd.concat(
+            [rows[~among(rows["compound_id"], partners)], of_compounds(again.get(name, rows[:0]), partners)],
+            ignore_index=True,
+        )
+        for name, rows in evaluated.items()
+    }
 
 
 def with_swaps_named(evaluated: Tables, names: Mapping[str, str]) -> pd.DataFrame:

@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array, Indices, median
+from thermobench._frames import Columns
 from thermobench.chemistry.family import associates
 from thermobench.curate.curves.causes import likely_cause
 from thermobench.curate.curves.description import described, papers_of
 from thermobench.curate.curves.evaluation import COPY, USED, WRONG, Evaluation, Verdict, evaluate, gaps
 from thermobench.curate.curves.evidence import SERIES_KINDS, STRUCTURE
-from thermobench.curate.curves.sources import Columns, by_compound, sources_of
+from thermobench.curate.curves.sources import by_compound, sources_of
 from thermobench.curate.provenance import DETECTION_LIMIT_PA
 from thermobench.curate.schemas.columns import Tables
 from thermobench.models.base import ATM
@@ -116,8 +117,7 @@ def _paper_rows(evaluation: Evaluation, curve: LiquidCurve) -> Iterator[Row]:
         }
 
 
-def evaluate_compounds(evidence: pd.DataFrame, model: Path | None, _model_digest: str = "") -> Tables:
-    """The digest is there for a cache to tell two models at one path apart."""
+def evaluate_compounds(evidence: pd.DataFrame, model: Path | None) -> Tables:
     columns, groups = by_compound(evidence)
     undetectable = (columns["pressure_pa"] < DETECTION_LIMIT_PA) & ~columns["pinned"]
     status = np.where(undetectable, "outlier", "too_few_points").astype(object)

@@ -1,7 +1,5 @@
 """Carry the evaluation's verdicts to the tables that its evidence came from."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from thermobench.curate.curves.evaluation import WRONG
@@ -41,9 +39,17 @@ def _flags(sources: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([part[["kind", "compound_id", "source_id", "file", "row", "message"]] for part in found])
 
 
-def curve_tables(evaluated: Tables, screened: Mapping[str, pd.DataFrame]) -> Tables:
-    """What `evaluate_compounds` gave, as the stored tables. `screened` holds the compounds and their points."""
-    compounds = screened["compounds"]
+def with_faint_points(evaluated: Tables) -> list[str]:
+    """The compounds that have a point below the limit of detection."""
+    points = evaluated.get("points", pd.DataFrame(columns=["compound_id", "flagged"]))
+    return list(points.loc[points["flagged"] == UNDETECTABLE, "compound_id"].unique())
+
+
+def curve_tables(evaluated: Tables, compounds: pd.DataFrame, screened: pd.DataFrame) -> Tables:
+    """What `evaluate_compounds` gave, as the stored tables.
+
+    `screened` are vapor pressures: at least those of the compounds `with_faint_points`.
+    """
     curves, papers, points = (evaluated.get(name, pd.DataFrame()) for name in ("curves", "papers", "points"))
     sources = with_swaps_named(evaluated, compounds.set_index("compound_id")["name"].to_dict())
     return {
@@ -52,5 +58,5 @@ def curve_tables(evaluated: Tables, screened: Mapping[str, pd.DataFrame]) -> Tab
         "curve_evidence": as_table("curve_evidence", sources, compounds),
         "paper_bias": as_table("paper_bias", papers, compounds),
         "curve_verdicts": points,
-        "curve_flags": _flags(sources, with_point_verdicts(screened["vapor_pressure"], points)),
+        "curve_flags": _flags(sources, with_point_verdicts(screened, points)),
     }

@@ -20,8 +20,8 @@ SUBJECT_SCORES = replace(
     SIDE_SCORES,
     name="subject_scores",
     columns=(
-        *SIDE_SCORES.columns,
-        Column("family", "text", "The subject's family", True),
+        *(replace(one, kind="label") if one.kind == "text" else one for one in SIDE_SCORES.columns),
+        Column("family", "label", "The subject's family", True),
         *(count(name, "For pooling the subjects") for name in ("n_asked", "n_deviations")),
         *(number(name, "For pooling the subjects") for name in ("known_mean", "known_square")),
         Column("deviations", "numbers", "For the quantiles of a family: each point's, in percent and without its sign"),
@@ -102,4 +102,10 @@ TABLES = (
         ("property", "point_id", "model", "miss"),
     ),
     SUBJECT_SCORES,
+    Table(
+        "prediction_digests",
+        "By which a later stage sees whether one property's predictions have changed.",
+        (Column("property", "text", "The property", True), Column("digest", "text", "Of its predictions", True)),
+        ("property",),
+    ),
 )

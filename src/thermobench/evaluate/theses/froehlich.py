@@ -1,14 +1,14 @@
 """Froehlich (2024): the headline figures, and acids as monomers against acids as dimers."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.chemistry.family import ACIDS
 from thermobench.chemistry.identity import resolve
-from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate.mixtures import IDEAL_VAPOR
 from thermobench.evaluate.theses.printed import NONE, Comparisons
-from thermobench.properties.knowledge import Knowledge
 
 _COSMO, _DIMER, _DORTMUND = "cosmo-sac-hb2", "cosmo-sac-hb2-dimer", "unifac-dortmund"
 _BIOCOMPOUNDS = ("O=Cc1ccco1", "O=C1CCCO1", "CC1CCC(=O)O1", "C1CCOC1", "Cc1ccco1")
@@ -21,16 +21,16 @@ _HEADLINES = (
     ("idac", "all systems", "R² of ln gamma", {_COSMO: 0.73, _DORTMUND: 0.72}),
 )
 _TOPIC = "Headline figures (ours on our own systems, which are not the same)"
+PROPERTIES = ("bubble_point", "binodal", "tie_line", "idac")
+_MIXTURES = f"""(FROM predictions WHERE {" OR ".join(f"property = '{name}'" for name in PROPERTIES)})"""
 # Every figure sets a model beside COSMO-SAC, on the same points. The thesis takes every vapor as ideal.
-_MIXTURES = """(FROM predictions
-    WHERE property = 'bubble_point' OR property = 'binodal' OR property = 'tie_line' OR property = 'idac')"""
 PREDICTIONS = f"""
     SELECT property, subject_id, point_id, model, reference, predicted, deviation_pct FROM {_MIXTURES}
     SEMI JOIN (SELECT DISTINCT subject_id FROM {_MIXTURES} WHERE model = '{_COSMO}' AND predicted IS NOT NULL)
         USING (subject_id)
     WHERE model IN ('{_COSMO}', '{_DIMER}', '{_DORTMUND}', 'unifac-lle') AND predicted IS NOT NULL
       AND (basis = '{IDEAL_VAPOR}' OR property <> 'bubble_point'
-           OR point_id NOT IN (SELECT point_id FROM predictions WHERE basis = '{IDEAL_VAPOR}' AND model = '{_COSMO}'))
+           OR point_id NOT IN (SELECT point_id FROM {_MIXTURES} WHERE basis = '{IDEAL_VAPOR}' AND model = '{_COSMO}'))
     ORDER BY ALL"""
 
 
@@ -46,14 +46,12 @@ def _shared(rows: pd.DataFrame, models: list[str]) -> pd.DataFrame:
     return given[given.groupby(["property", "point_id"], observed=True)["model"].transform("nunique") == len(models)]
 
 
-def compare(tables: Tables, knowledge: Knowledge) -> Comparisons:
-    rows = tables["mixture_predictions"]
-    systems = {
-        key: [knowledge.compounds[part] for part in key.split(SYSTEM_JOINER)] for key in rows["subject_id"].unique()
-    }
+def compare(tables: Mapping[str, pd.DataFrame], rows: pd.DataFrame) -> Comparisons:
+    compounds = {row.compound_id: row for row in tables["compounds"][["compound_id", "name", "family"]].itertuples()}
+    systems = {key: [compounds[part] for part in key.split(SYSTEM_JOINER)] for key in rows["subject_id"].unique()}
     bio = {resolve(f"smiles:{smiles}").inchikey for smiles in _BIOCOMPOUNDS}
     members = {
-        "biocompounds": [key for key, parts in systems.items() if any(part.inchikey in bio for part in parts)],
+        "biocompounds": [key for key, parts in systems.items() if any(part.compound_id in bio for part in parts)],
         "biodiesel": [
             key
             for key, parts in systems.items()

@@ -1,16 +1,17 @@
 """Nascimento (2020): the flash points that FLAMMA calculated, beside ours."""
 
-from thermobench.curate.schemas.columns import Tables
+from collections.abc import Mapping
+
+import pandas as pd
+
 from thermobench.evaluate.theses.printed import NONE, Comparisons, printed
-from thermobench.properties.knowledge import Knowledge
 
 THESIS = "nascimento-2020"
 PREDICTIONS = "SELECT point_id, model, predicted FROM predictions WHERE property = 'flash_point'"
 
 
-def compare(tables: Tables, knowledge: Knowledge) -> Comparisons:
+def compare(tables: Mapping[str, pd.DataFrame], rows: pd.DataFrame) -> Comparisons:
     blends = tables["flash_point"].query("source_id == @THESIS").drop_duplicates("dataset").set_index("dataset")
-    rows = tables["flash_predictions"]
     ours = dict(zip(zip(rows["point_id"], rows["model"], strict=True), rows["predicted"], strict=True))
     seen = set()
     for row in printed(THESIS, "printed_flash_points"):

@@ -1,12 +1,13 @@
 """Piva (2021): her model tables along her own curves, and her Antoine constants beside NIST's and ours."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from thermobench.chemistry.identity import resolve
-from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.schemas.pure import CONSTANT_NAMES
 from thermobench.evaluate.theses.printed import NONE, Comparisons, aard, figure, printed
 from thermobench.evaluate.vapor_pressure import THESIS
@@ -18,7 +19,9 @@ from thermobench.properties.knowledge import Knowledge
 _COLUMNS = {"a": "A", "b": "B", "c": "C", "t_min_k": "Tmin/K", "t_max_k": "Tmax/K"}
 
 
-def _model_tables(tables: Tables, knowledge: Knowledge, acids: dict[str, dict[str, str]]) -> Comparisons:
+def _model_tables(
+    tables: Mapping[str, pd.DataFrame], knowledge: Knowledge, acids: dict[str, dict[str, str]]
+) -> Comparisons:
     """As the thesis does it: with her constants, past each model's stated range, and weighted by her point counts."""
     scores = {(row["compound"], row["model"]): float(row["aard_pct"]) for row in printed(THESIS, "printed_scores")}
     theirs = {name for _, name in scores}
@@ -60,7 +63,7 @@ def _model_tables(tables: Tables, knowledge: Knowledge, acids: dict[str, dict[st
         )
 
 
-def _antoine_tables(tables: Tables, acids: dict[str, dict[str, str]]) -> Comparisons:
+def _antoine_tables(tables: Mapping[str, pd.DataFrame], acids: dict[str, dict[str, str]]) -> Comparisons:
     fits = tables["antoine_fits"].set_index("compound_id")
     measured = tables["vapor_pressure"]
     accepted = measured[measured["compound_id"].isin(acids) & (measured["status"] == "accepted")]
@@ -104,7 +107,11 @@ def _antoine_tables(tables: Tables, acids: dict[str, dict[str, str]]) -> Compari
                 )
 
 
-def compare(tables: Tables, knowledge: Knowledge) -> Comparisons:
-    acids = {resolve(row["compound"]).compound_id: row for row in printed(THESIS, "printed_fits")}
-    yield from _model_tables(tables, knowledge, acids)
-    yield from _antoine_tables(tables, acids)
+def acids() -> dict[str, dict[str, str]]:
+    """By compound, her printed fit."""
+    return {resolve(row["compound"]).compound_id: row for row in printed(THESIS, "printed_fits")}
+
+
+def compare(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> Comparisons:
+    yield from _model_tables(tables, knowledge, acids())
+    yield from _antoine_tables(tables, acids())

@@ -1,10 +1,11 @@
 """Tofik (1984): his Tables 3-4, 4-2 and 4-3, on our data for the compounds that we share."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from thermobench._arrays import Array
-from thermobench.curate.schemas.columns import Tables
+from thermobench._frames import Columns, columns_by
 from thermobench.evaluate.theses.printed import Comparisons, aard, printed
 from thermobench.models.registry import named
 from thermobench.properties.knowledge import Knowledge
@@ -16,12 +17,15 @@ _TOPICS = {
 }
 
 
-def _by_compound(points: pd.DataFrame, column: str) -> dict[str, tuple[Array, Array]]:
-    t, values = points["temperature_k"].to_numpy(), points[column].to_numpy()
-    return {key: (t[at], values[at]) for key, at in points.groupby("compound_id").indices.items()}
+def compounds() -> set[str]:
+    return {row["inchikey"] for row in printed("tofik-1984", "printed_scores")}
 
 
-def compare(tables: Tables, knowledge: Knowledge) -> Comparisons:
+def _by_compound(points: pd.DataFrame, column: str) -> dict[str, Columns]:
+    return columns_by(points[["compound_id", "temperature_k"]].assign(value=points[column]), "compound_id")
+
+
+def compare(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> Comparisons:
     pressures, enthalpies = tables["vapor_pressure"], tables["vaporization_enthalpy"]
     measured = {
         "vapor_pressure": _by_compound(pressures[pressures["recommended_status"] == "accepted"], "pressure_pa"),
@@ -33,7 +37,7 @@ def compare(tables: Tables, knowledge: Knowledge) -> Comparisons:
         name, key = "vapor_pressure" if row["tr_min"] else "vaporization_enthalpy", row["inchikey"]
         if key not in measured[name] or "tc_k" not in (substance := knowledge.substance(key)).constants:
             continue
-        t, values = measured[name][key]
+        t, values = measured[name][key]["temperature_k"], measured[name][key]["value"]
         reduced = t / substance["tc_k"]
         if (inside := (reduced >= float(row["tr_min"] or 0)) & (reduced <= float(row["tr_max"] or 1))).any():
             ours = aard(named(row["model"], name)[0].estimate(substance, t[inside]).values, values[inside])

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import nnls
 
 from thermobench._arrays import Array
 from thermobench.models.enthalpy.volumes import haggenmacher
@@ -108,6 +107,8 @@ def made_physical(belief: Belief, t_low: float) -> Belief:
         rows, limits = _requirements(current, t_low)
         if np.all(rows @ current.mean <= limits + 0.05):
             break
+        from scipy.optimize import nnls  # Takes a third of a second to import.
+
         # The shortest step, as Lawson and Hanson (1974, chapter 23) reduce it to least squares.
         system = np.column_stack([-rows @ root, rows @ belief.mean - limits])
         system /= np.linalg.norm(system[:, :-1], axis=1, keepdims=True)

@@ -1,0 +1,30 @@
+"""Importing this loads what the workers need, so that no batch waits for it."""
+
+import gc
+import signal
+from importlib import import_module
+
+# Ctrl-C is for the parent, which ends the workers.
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+gc.disable()
+
+
+def _load() -> None:
+    import numpy as np
+    import pandas as pd
+
+    from thermobench.curate.schemas import TABLES
+    from thermobench.curate.validation import validated
+    from thermobench.models.activity.unifac import unifac
+
+    for name in ("thermobench._pipeline.order", "thermobench.report.site", "scipy.optimize", "scipy.sparse"):
+        import_module(name)
+    # The first use of each brings in the rest: of pandera, of numba, and the tables of `thermo`.
+    validated(TABLES["uncurated_causes"], pd.DataFrame({"cause": ["none"], "n_values": [0]}))
+    unifac(("CCO", "O"), "unifac")(np.array([[0.5, 0.5]]), np.array([300.0]))
+
+
+_load()
+# The collector would touch every object, and so copy the memory that forked workers share.
+gc.freeze()
+gc.enable()
