@@ -1,6 +1,7 @@
 """A mixture's components and compositions as columns, for every reader."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from thermobench._errors import InputError
 from thermobench.chemistry import handbook
@@ -75,5 +76,10 @@ def system_columns(compounds: Sequence[Compound], reading: Reading, slots: Seque
     return columns | {"system_id": SYSTEM_JOINER.join(ids if "_solute" in slots else sorted(ids))}
 
 
+@cache
+def _numbered_names(prefix: str, size: int, suffix: str) -> list[str]:
+    return [f"{prefix}{number}{suffix}" for number in range(1, size + 1)]
+
+
 def numbered(prefix: str, values: Sequence[float], suffix: str = "") -> Row:
-    return {f"{prefix}{number}{suffix}": value for number, value in enumerate(values, start=1)}
+    return dict(zip(_numbered_names(prefix, len(values), suffix), values, strict=True))

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 import pyarrow as pa
 
-from thermobench.ingest.reading import Reading
+from thermobench.ingest.reading import Reading, Row
 
 
 def _zipped(tables: Iterable[tuple[str, pa.Table]]) -> bytes:
@@ -23,14 +23,14 @@ def _zipped(tables: Iterable[tuple[str, pa.Table]]) -> bytes:
     return buffer.getvalue()
 
 
+def _as_table(rows: list[Row]) -> pa.Table:
+    """With a column for every key of any row."""
+    table = pa.Table.from_struct_array(pa.array(rows))
+    return table.select(sorted(table.column_names))
+
+
 def pack(reading: Reading) -> bytes:
-    return _zipped(
-        (
-            name,
-            pa.table({key: [row.get(key) for row in rows] for key in sorted(set().union(*rows))}),
-        )
-        for name, rows in reading.tables().items()
-    )
+    return _zipped((name, _as_table(rows)) for name, rows in reading.tables().items())
 
 
 def pack_arrow(tables: Mapping[str, pa.Table]) -> bytes:

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import NormalDist
 from typing import NamedTuple
 
 from thermobench._errors import InputError
 from thermobench.ingest.thermoml.compounds import Compounds
-from thermobench.ingest.thermoml.document import Element, child, children, text, texts
+from thermobench.ingest.thermoml.document import Element, child, children, text
+from thermobench.ingest.thermoml.rows import LIMIT, Entry, Row, rows_of
 
 TEMPERATURE = "Temperature, K"
 PRESSURE = "Pressure, kPa"
@@ -119,20 +121,17 @@ def _property(element: Element, compounds: Compounds) -> Property:
 
 class Dataset:
     def __init__(self, element: Element, ordinal: int, compounds: Compounds) -> None:
-        self.element, self._compounds = element, compounds
-        self.number = text(element, "nPureOrMixtureDataNumber") or str(ordinal)
+        self.element, self._ordinal, self._compounds = element, ordinal, compounds
         self.components = children(element, "Component")
-        self.phases = frozenset(text(phase, "ePhase") for phase in children(element, "PhaseID"))
 
-    def _state(self, row: Element, variables: dict[str, Quantity]) -> dict[Quantity, float]:
-        state = {}
-        for entry in row.iterchildren("{*}VariableValue"):
-            stated = texts(entry)
-            number, key = _as_number(stated.get("nVarValue"), "nVarValue"), stated.get("nVarNumber", "")
-            if key not in variables or number is None:
-                raise InputError(f"variable {key!r} is not declared, or has no value")
-            state[variables[key]] = number
-        return state
+    @cached_property
+    def number(self) -> str:
+        return text(self.element, "nPureOrMixtureDataNumber") or str(self._ordinal)
+
+    @cached_property
+    def phases(self) -> frozenset[str]:
+        """Most data sets are passed over by their properties' names, before this is asked."""
+        return frozenset(text(phase, "ePhase") for phase in children(self.element, "PhaseID"))
 
     def values(self, wanted: dict[str, Element]) -> Iterator[Value | tuple[int, InputError]]:
         """The values of the wanted properties, by number. One that cannot be used comes as its line and the cause."""
@@ -146,32 +145,38 @@ class Dataset:
             for element in children(self.element, "Constraint")
             if (number := _number(element, "nConstraintValue")) is not None
         }
-        for ordinal, row in enumerate(self.element.iterchildren("{*}NumValues"), start=1):
-            for entry in row.iterchildren("{*}PropertyValue"):
-                stated = texts(entry)
-                if found := properties.get(stated.get("nPropNumber", "")):
-                    line = row.sourceline or ordinal
+        for row in rows_of(self.element):
+            for entry in row.properties:
+                if found := properties.get(entry.get("nPropNumber", "")):
                     try:
-                        yield _value(line, found, constraints | self._state(row, variables), entry, stated)
+                        yield _value(row.line, found, constraints | _state(row, variables), entry)
                     except InputError as error:
-                        yield line, error
+                        yield row.line, error
 
 
-def _uncertainty(entry: Element, stated: dict[str, str], combined: str, own: str) -> float | None:
-    found = _number(entry, f"CombinedUncertainty/{combined}") if "CombinedUncertainty" in stated else None
-    return found or (_number(entry, f"PropUncertainty/{own}") if "PropUncertainty" in stated else None)
+def _stated(entry: Entry, tag: str) -> float | None:
+    return _as_number(entry[tag], tag) if tag in entry else None
 
 
-def _value(line: int, found: Property, state: dict[Quantity, float], entry: Element, stated: dict[str, str]) -> Value:
-    """`stated` are the entry's `texts`."""
-    number = _as_number(stated.get("nPropValue"), "nPropValue")
-    if number is None and (limit := child(entry, "PropLimit/*")) is not None:
-        raise UnusableValueError(f"{found.quantity.name}: {limit.text} is a limit, not a value")
+def _state(row: Row, variables: dict[str, Quantity]) -> dict[Quantity, float]:
+    state = {}
+    for entry in row.variables:
+        number, key = _as_number(entry.get("nVarValue"), "nVarValue"), entry.get("nVarNumber", "")
+        if key not in variables or number is None:
+            raise InputError(f"variable {key!r} is not declared, or has no value")
+        state[variables[key]] = number
+    return state
+
+
+def _value(line: int, found: Property, state: dict[Quantity, float], entry: Entry) -> Value:
+    number = _as_number(entry.get("nPropValue"), "nPropValue")
+    if number is None and LIMIT in entry:
+        raise UnusableValueError(f"{found.quantity.name}: {entry[LIMIT]} is a limit, not a value")
     if number is None:
         raise InputError(f"{found.quantity.name}: the value is missing")
     if found.presentation != _DIRECT:
         raise UnusableValueError(f"{found.quantity.name}: {number:g} is not a direct value but a {found.presentation}")
-    if expanded := _uncertainty(entry, stated, "nCombExpandUncertValue", "nExpandUncertValue"):
+    if expanded := _stated(entry, "nCombExpandUncertValue") or _stated(entry, "nExpandUncertValue"):
         return Value(line, found, state, number, expanded, found.coverage_factor)
-    standard = _uncertainty(entry, stated, "nCombStdUncertValue", "nStdUncertValue")
+    standard = _stated(entry, "nCombStdUncertValue") or _stated(entry, "nStdUncertValue")
     return Value(line, found, state, number, standard, 1.0 if standard else None)

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from itertools import chain
 from typing import Any
 
 from lxml import etree
@@ -20,17 +21,22 @@ def _steps(path: str) -> tuple[str, ...]:
 
 def children(element: Element, path: str) -> list[Element]:
     """Step by step, which is quicker than lxml's own paths."""
-    first, *others = _steps(path)
-    found = list(element.iterchildren(first))
-    for step in others:
-        found = [below for one in found for below in one.iterchildren(step)]
+    steps = _steps(path)
+    found = list(element.iterchildren(steps[0]))
+    for step in steps[1:]:
+        found = (
+            list(found[0].iterchildren(step))
+            if len(found) == 1
+            else [*chain(*(one.iterchildren(step) for one in found))]
+        )
     return found
 
 
 def child(element: Element, path: str) -> Element:
     if "/" not in path:
         return next(element.iterchildren(_steps(path)[0]), None)
-    return next(iter(children(element, path)), None)
+    found = children(element, path)
+    return found[0] if found else None
 
 
 def text(element: Element, path: str) -> str:
@@ -39,14 +45,8 @@ def text(element: Element, path: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _local_name(tag: Any) -> str:
-    """A comment has a function for its tag."""
-    return tag.rpartition("}")[2] if isinstance(tag, str) else ""
-
-
-def texts(element: Element) -> dict[str, str]:
-    """Of all its children at once, for the elements that a file has thousands of. The first of a name counts."""
-    return {_local_name(one.tag): (one.text or "").strip() for one in element[::-1]}
+def local_name(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 def _from_json(name: str, data: Any) -> Element:

@@ -14,7 +14,7 @@ from thermobench._errors import InputError
 from thermobench.chemistry.compound import Compound
 from thermobench.ingest.mixtures import numbered, system_columns
 from thermobench.ingest.reading import Reading, Row
-from thermobench.ingest.thermoml.compositions import COMPOSITIONS, composition
+from thermobench.ingest.thermoml.compositions import COMPOSITIONS, Compositions
 from thermobench.ingest.thermoml.datasets import PRESSURE, TEMPERATURE, Quantity, Value
 from thermobench.ingest.thermoml.pure import BOILING_TEMPERATURE, VAPOR_PRESSURE, kilo
 
@@ -23,6 +23,7 @@ _ENTHALPY = "Excess molar enthalpy (molar enthalpy of mixing), kJ/mol"
 _ACTIVITY = "Activity coefficient"
 _DEMIXING = "Liquid-liquid equilibrium temperature, K"
 _STATES = {VAPOR_PRESSURE: _P, BOILING_TEMPERATURE: _T, _DEMIXING: _T}
+OF_MIXTURES = frozenset((*_STATES, *COMPOSITIONS, _ENTHALPY, _ACTIVITY))
 _GAS = "Gas"
 # Air over a liquid is no phase in equilibrium with it.
 _AIR = "Air at 1 atmosphere"
@@ -41,7 +42,7 @@ def wanted_properties(phases: frozenset[str]) -> set[str]:
     return boiling | ({_DEMIXING, *COMPOSITIONS} if len(liquids) == 2 else {_ENTHALPY, _ACTIVITY})
 
 
-@dataclass
+@dataclass(slots=True)
 class _State:
     fixed: frozenset[Quantity]
     values: dict[Quantity, float]
@@ -50,10 +51,13 @@ class _State:
 
     def provenance(self, is_used: Callable[[Quantity], bool]) -> Row:
         """Of a row that is made of some of its values. The row is calculated if one of those is."""
-        used = [row for quantity, (_, row) in self.sources.items() if is_used(quantity)]
-        if not used:
-            return next(iter(self.sources.values()))[1] | {"origin": "measured"}
-        return next((row for row in used if row["origin"] == "calculated"), used[0])
+        first = None
+        for quantity, (_, row) in self.sources.items():
+            if is_used(quantity):
+                if row["origin"] == "calculated":
+                    return row
+                first = first or row
+        return first or next(iter(self.sources.values()))[1] | {"origin": "measured"}
 
 
 def _is_of_equilibrium(quantity: Quantity) -> bool:
@@ -65,6 +69,7 @@ class System:
 
     def __init__(self, compounds: dict[str, Compound], phases: frozenset[str], reading: Reading) -> None:
         self._compounds, self._liquids, self._reading = compounds, _liquids(phases), reading
+        self._compositions = Compositions(compounds)
         self._states: dict[frozenset, list[_State]] = defaultdict(list)
 
     @cached_property
@@ -75,21 +80,25 @@ class System:
         quantity = _STATES.get(value.property.quantity.name, value.property.quantity)
         # A state that is measured twice stays two states.
         same = self._states[frozenset(value.state.items())]
-        state = next((state for state in same if quantity not in state.values), None)
-        if state is None:
+        for state in same:
+            if quantity not in state.values:
+                break
+        else:
             same.append(state := _State(frozenset(value.state), dict(value.state)))
         state.values[quantity] = value.value
         state.sources[quantity] = value.property.quantity.name, provenance
 
     def _composition(self, state: _State, phase: str) -> tuple[list[float], float] | None:
-        return composition(state.values, phase, self._compounds)
+        return self._compositions.of(state.values, phase)
 
     def _join_partial_states(self, states: list[_State]) -> list[_State]:
         """A data set that repeats another's result as its own variable describes the same states."""
         index: dict[frozenset, list[_State]] = defaultdict(list)
         shapes = {state.fixed for state in states}
-        kept = []
-        for state in sorted(states, key=lambda state: -len(state.values)):
+        states, kept = sorted(states, key=lambda state: -len(state.values)), []
+        if len(shapes) == 1:
+            return states
+        for state in states:
             shared = frozenset((quantity, state.values[quantity]) for quantity in state.fixed)
             partners = [
                 other
@@ -126,16 +135,15 @@ class System:
     def _of_one_liquid(self, state: _State) -> Iterator[tuple[str, Row]]:
         if not (liquid := self._composition(state, self._liquids[0])):
             return
-        keys, compounds = list(self._compounds), list(self._compounds.values())
-        shared = self._columns | numbered("x", liquid[0]) | {"closure": liquid[1]}
+        shared = {**self._columns, **numbered("x", liquid[0]), "closure": liquid[1]}
         for quantity, (_, provenance) in state.sources.items():
             value = state.values[quantity]
             if quantity.phase == _GAS:
                 continue
             if quantity.name == _ENTHALPY:
                 yield "excess_enthalpy", provenance | shared | {"excess_enthalpy_j_mol": kilo(value)}
-            elif quantity.name == _ACTIVITY and quantity.compound in keys and len(keys) == 2:
-                solute = keys.index(quantity.compound)
+            elif quantity.name == _ACTIVITY and quantity.compound in self._compounds and len(self._compounds) == 2:
+                solute, compounds = list(self._compounds).index(quantity.compound), list(self._compounds.values())
                 if liquid[0][solute] == 0:
                     pair = [compounds[solute], compounds[1 - solute]]
                     columns = system_columns(pair, self._reading, ("_solute", "_solvent"))
@@ -169,9 +177,8 @@ class System:
                 self._reading.reject(place["file"], place["row"], str(error), raw, "unusable")
                 continue
             for table, row in rows:
-                conditions = {"temperature_k": state.values[_T], "pressure_pa": kilo(state.values.get(_P))}
-                self._reading.add(table, row | conditions)
-            has_idac = any(table == "idac" for table, _ in rows)
+                row["temperature_k"], row["pressure_pa"] = state.values[_T], kilo(state.values.get(_P))
+                self._reading.add(table, row)
             for name, _ in state.sources.values():
-                if not rows or (name == _ACTIVITY and not has_idac):
+                if not rows or (name == _ACTIVITY and all(table != "idac" for table, _ in rows)):
                     self._reading.uncurated[name, len(self._compounds), self._why_no_row(state, name)] += 1

@@ -10,7 +10,7 @@ from thermobench.ingest.reading import Document, Reading, Row, find_doi
 from thermobench.ingest.thermoml.compounds import Compounds
 from thermobench.ingest.thermoml.datasets import Dataset, UnusableValueError, Value, property_name
 from thermobench.ingest.thermoml.document import Element, child, children, parse, text
-from thermobench.ingest.thermoml.mixtures import System, wanted_properties
+from thermobench.ingest.thermoml.mixtures import OF_MIXTURES, System, wanted_properties
 from thermobench.ingest.thermoml.pure import PURE, condensed_phase
 
 _DOI_PREFIXES = (
@@ -113,20 +113,21 @@ class _File:
         identity = (frozenset(keys), dataset.phases)
         if identity not in self.systems:
             self.systems[identity] = System({key: self.compounds[key] for key in keys}, dataset.phases, self.reading)
+        system = self.systems[identity]
         for value in self._usable(dataset, wanted):
-            self.systems[identity].add(value, self.provenance(dataset, value))
+            system.add(value, self.provenance(dataset, value))
 
     def _read_dataset(self, dataset: Dataset) -> None:
         properties = {text(element, "nPropNumber"): element for element in children(dataset.element, "Property")}
         names = {number: property_name(element) for number, element in properties.items()}
         wanted = {}
-        if len(dataset.components) == 1:
+        if len(dataset.components) == 1 and not PURE.keys().isdisjoint(names.values()):
             phases = dataset.phases or frozenset(text(e, "PropPhaseID/ePropPhase") for e in properties.values())
             phase = condensed_phase(phases)
             wanted = {n: properties[n] for n, name in names.items() if name in PURE and phase in PURE[name][1]}
             if wanted:
                 self._read_pure(dataset, wanted, str(phase))
-        elif len(dataset.components) <= 3:
+        elif len(dataset.components) in (0, 2, 3) and not OF_MIXTURES.isdisjoint(names.values()):
             wanted = {n: properties[n] for n, name in names.items() if name in wanted_properties(dataset.phases)}
             if wanted:
                 self._gather_mixture(dataset, wanted)
