@@ -1,6 +1,6 @@
 """Find a molecule's sigma profile: among the user's surfaces first, then among the bundled ones."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -10,8 +10,11 @@ from rdkit.Chem import rdDetermineBonds
 
 from thermobench._datafiles import read_rows
 from thermobench._errors import InputError
+from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.cosmo.files import read_surface
 from thermobench.chemistry.cosmo.surface import CLASSES, SIGMA_NODES, SigmaProfile, Surface, sigma_profile
+
+_SKELETON = 14
 
 
 @lru_cache(maxsize=4096)
@@ -32,6 +35,19 @@ def bundled_profiles() -> dict[str, SigmaProfile]:
             areas[int(entry.partition(":")[0])] = float(entry.partition(":")[2])
         profiles[row["key"]] = SigmaProfile(areas.reshape(len(CLASSES), -1), float(row["volume"]), row["warning"])
     return profiles
+
+
+@cache
+def _bundled_skeletons() -> frozenset[str]:
+    return frozenset(key[:_SKELETON] for key in bundled_profiles())
+
+
+def find_profile(compound: Compound, own: Mapping[str, SigmaProfile], as_dimer: bool = False) -> SigmaProfile | None:
+    """`own` are the user's. Most compounds have none, which their InChIKey shows without a look at their structure."""
+    if compound.inchikey and not (own or as_dimer) and compound.inchikey[:_SKELETON] not in _bundled_skeletons():
+        return None
+    key = profile_key(".".join([str(compound.smiles)] * (2 if as_dimer else 1)))
+    return own.get(key) or bundled_profiles().get(key)
 
 
 def _smiles_of(surface: Surface) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from thermobench._arrays import Array, Values, dense
+from thermobench._arrays import Array, Indices, dense
 from thermobench.chemistry.cosmo.surface import AVERAGING_RADIUS, CLASSES, SIGMA_NODES, SigmaProfile
 
 _R_KCAL = 0.001987204
@@ -28,7 +28,9 @@ _BOND_STRENGTH[1:3, 3:] = [
 class CosmoSac:
     areas: Array
     volumes: Array
-    energy_k: Array
+    # The distinct energies of a contact, and for each two kinds of segment which of them is theirs.
+    energies_k: Array
+    contacts: Indices
     # By temperature: the pure liquids' terms, which an iteration at fixed temperatures needs again and again.
     _pure: dict[float, Array] = field(default_factory=dict)
 
@@ -37,19 +39,22 @@ class CosmoSac:
         # Imported here because loading the compiled code takes a second.
         from thermobench.models.activity.segment_solver import segment_terms
 
-        def terms(fractions: Array, at: Values) -> Array:
-            return segment_terms(dense(fractions), dense(at), self.areas, self.energy_k)
-
-        order = np.lexsort((x[:, 0], t))
-        order = order[np.isfinite(t + x.sum(axis=1))[order]]
-        if new := sorted(set(t[order].tolist()) - self._pure.keys()):
-            pure = [terms(np.tile(one, (len(new), 1)), new) @ one for one in np.eye(x.shape[1])]
-            self._pure.update(zip(new, np.transpose(pure), strict=True))
+        states = np.flatnonzero(np.isfinite(t + x.sum(axis=1)))
+        temperatures, size = t[states].tolist(), x.shape[1]
+        # The pure liquids go along with the mixtures, so that each temperature is prepared once.
+        new = sorted(set(temperatures) - self._pure.keys())
+        liquids = np.concatenate([x[states], np.tile(np.eye(size), (len(new), 1))]) if new else x[states]
+        at = np.concatenate([temperatures, np.repeat(new, size)])
+        order, terms = np.lexsort((liquids[:, 0], at)), np.empty(liquids.shape)
+        terms[order] = segment_terms(dense(liquids[order]), at[order], self.areas, self.energies_k, self.contacts)
+        self._pure.update(
+            zip(new, terms[states.size :].reshape(-1, size, size).diagonal(axis1=1, axis2=2), strict=True)
+        )
         segments = np.full(x.shape, np.nan)
-        if order.size:
-            segments[order] = terms(x[order], t[order]) - [self._pure[one] for one in t[order].tolist()]
-        size = self.volumes / (x @ self.volumes)[:, None]
-        return segments / _CONTACT_AREA + np.log(size) + 1 - size
+        if states.size:
+            segments[states] = terms[: states.size] - [self._pure[one] for one in temperatures]
+        bulk = self.volumes / (x @ self.volumes)[:, None]
+        return segments / _CONTACT_AREA + np.log(bulk) + 1 - bulk
 
 
 def cosmo_sac(profiles: Sequence[SigmaProfile]) -> CosmoSac:
@@ -61,5 +66,7 @@ def cosmo_sac(profiles: Sequence[SigmaProfile]) -> CosmoSac:
     present = areas.any(axis=0) & ~plain
     classes, sigma = classes[present], sigma[present]
     bond = _BOND_STRENGTH[classes[:, None], classes] * np.outer(sigma + _BOND_THRESHOLD, sigma - _BOND_THRESHOLD)
-    energy = _MISFIT / 2 * (sigma[:, None] + sigma) ** 2 + bond + bond.T
-    return CosmoSac(np.ascontiguousarray(areas[:, present]), np.array([p.volume for p in profiles]), energy / _R_KCAL)
+    energy = _MISFIT / 2 * np.round(sigma[:, None] + sigma, 12) ** 2 + bond + bond.T
+    energies, contacts = np.unique(energy, return_inverse=True)
+    volumes = np.array([profile.volume for profile in profiles])
+    return CosmoSac(np.ascontiguousarray(areas[:, present]), volumes, energies / _R_KCAL, contacts)

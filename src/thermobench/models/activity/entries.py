@@ -8,7 +8,7 @@ import numpy as np
 
 from thermobench._arrays import Array
 from thermobench._errors import DomainError
-from thermobench.chemistry.cosmo.profiles import bundled_profiles, profile_key
+from thermobench.chemistry.cosmo.profiles import find_profile
 from thermobench.chemistry.family import ACIDS
 from thermobench.chemistry.groups.unifac import subgroups, unifac_groups
 from thermobench.models.activity import local_composition as local
@@ -86,8 +86,8 @@ def _cosmo(components: Sequence[Substance], dimers: bool = False) -> Liquid:
     profiles, notes = [], []
     for component in components:
         doubled = dimers and component.compound.family in ACIDS
-        key, name = profile_key(".".join([component.smiles] * (1 + doubled))), component.compound.name
-        if not (profile := component.profiles.get(key) or bundled_profiles().get(key)):
+        name = component.compound.name
+        if not (component.smiles and (profile := find_profile(component.compound, component.profiles, doubled))):
             raise DomainError(f"no sigma profile for {'the dimer of ' * doubled}{name}: see `thermobench sigma`")
         profiles.append(profile)
         notes.append(profile.warning and f"{name}: {profile.warning}")

@@ -5,7 +5,7 @@ The loops are written out, because on arrays this small a call of BLAS or a new 
 
 import numpy as np
 
-from thermobench._arrays import Array
+from thermobench._arrays import Array, Indices
 from thermobench._compiled import compiled
 
 _MEMORY = 8
@@ -95,17 +95,18 @@ def _nearest_before(x: Array, state: int) -> int:
 
 
 @compiled(nogil=True)
-def segment_terms(x: Array, t: Array, areas: Array, energy_k: Array) -> Array:
+def segment_terms(x: Array, t: Array, areas: Array, energies_k: Array, contacts: Indices) -> Array:
     """For each state and component, the sum of area times ln Gamma in the mixture.
 
     Each state starts from an earlier one's solution, so they should come sorted by temperature.
     """
-    psi, solutions, mixed = np.empty_like(energy_k), np.zeros((len(t), areas.shape[1])), x @ areas
+    psi, solutions, mixed = np.empty(contacts.shape), np.zeros((len(t), areas.shape[1])), x @ areas
     for state in range(len(t)):
         if state == 0 or t[state] != t[state - 1]:
+            factors = np.exp(-energies_k / t[state])
             for m in range(len(psi)):
-                for n in range(m + 1):
-                    psi[m, n] = psi[n, m] = np.exp(-energy_k[m, n] / t[state])
+                for n in range(len(psi)):
+                    psi[m, n] = factors[contacts[m, n]]
         solutions[state] = solutions[_nearest_before(x, state)]
         _solve_one(mixed[state] / mixed[state].sum(), psi, solutions[state])
     return solutions @ areas.T
