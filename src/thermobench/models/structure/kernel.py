@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from thermobench._arrays import Array
+from thermobench._arrays import Array, Indices
 from thermobench.chemistry.descriptors import FRAGMENT_KINDS, Features
 from thermobench.models.structure.line import TYPICAL
 
@@ -38,6 +38,10 @@ _DILUTION = 0.9
 _FEW_MOLECULES = 200
 
 
+def _rows_of(vectors: Any) -> Indices:
+    return np.repeat(np.arange(vectors.shape[0]), np.diff(vectors.indptr))
+
+
 @dataclass(frozen=True)
 class Molecules:
     """The features of many molecules, a row each."""
@@ -51,10 +55,12 @@ class Molecules:
     def of(cls, features: Sequence[Features]) -> "Molecules":
         def matrix(kind: int) -> Any:
             found = [one.fragments[kind] for one in features]
-            rows = np.repeat(np.arange(len(found)), [len(one) for one in found])
+            starts = np.cumsum([0, *map(len, found)])
             columns = np.array([key for one in found for key in one]) % FRAGMENT_COLUMNS
             values = [float(number) for one in found for number in one.values()]
-            return sparse.csr_array((values, (rows, columns)), shape=(len(found), FRAGMENT_COLUMNS))
+            counts = sparse.csr_array((values, columns, starts), shape=(len(found), FRAGMENT_COLUMNS))
+            counts.sum_duplicates()
+            return counts
 
         # Rounded as they are stored, so that a model sees a molecule as it saw those that it learned from.
         arrays = (
@@ -83,21 +89,21 @@ class Molecules:
         found = {"trend": sparse.csr_array(np.column_stack([ln_size**0, ln_size, ln_size**2 / 2, ln_size**3 / 6]))}
         for kind, counts in zip(FRAGMENT_KINDS, self.counts, strict=True):
             diluted = counts.data * np.repeat(self.size**-_DILUTION, np.diff(counts.indptr))
-            found[f"sum of {kind}"] = sparse.csr_array((diluted, counts.indices, counts.indptr), counts.shape)
-            found[f"overlap of {kind}"] = counts.sqrt()
-        return {name: found[name] for name in _LIKENESSES}
+            for name, values in ((f"sum of {kind}", diluted), (f"overlap of {kind}", np.sqrt(counts.data))):
+                if name in _LIKENESSES:
+                    found[name] = sparse.csr_array((values, counts.indices, counts.indptr), counts.shape)
+        return found
 
     @cached_property
     def transposed(self) -> dict[str, Any]:
         return {name: vectors.T.tocsr() for name, vectors in self.vectors.items()}
 
-    @cached_property
-    def squared_descriptors(self) -> Array:
-        return self.descriptors**2
+    def squares(self, metric: Array) -> Array:
+        return self.descriptors**2 @ metric**2
 
     @cached_property
     def squared_lengths(self) -> dict[str, Array]:
-        return {name: vectors.power(2).sum(axis=1) for name, vectors in self.vectors.items()}
+        return {name: np.bincount(_rows_of(one), one.data**2, len(self)) for name, one in self.vectors.items()}
 
 
 @dataclass(frozen=True)
@@ -118,7 +124,7 @@ def _products_within(vectors: Any) -> Array:
     """A few molecules use few of the columns, and a dense product over those is much quicker."""
     used, columns = np.unique(vectors.indices, return_inverse=True)
     narrow = np.zeros((vectors.shape[0], used.size))
-    narrow[np.repeat(np.arange(len(narrow)), np.diff(vectors.indptr)), columns] = vectors.data
+    narrow[_rows_of(vectors), columns] = vectors.data
     return narrow @ narrow.T
 
 
@@ -133,27 +139,46 @@ def likeness(name: str, first: Molecules, second: Molecules) -> Array:
     return shared / (first.squared_lengths[name][:, None] + second.squared_lengths[name] - shared)
 
 
+def _distances(metric: Array, first: Molecules, second: Molecules, squares: tuple[Array, Array]) -> Array:
+    products = (first.descriptors * metric**2) @ second.descriptors.T
+    return np.sqrt(np.maximum(squares[0][:, None] + squares[1] - 2 * products, 0))
+
+
 def distances(metric: Array, first: Molecules, second: Molecules) -> Array:
-    weights = metric**2
-    one, two = first.squared_descriptors @ weights, second.squared_descriptors @ weights
-    return np.sqrt(np.maximum(one[:, None] + two - 2 * (first.descriptors * weights) @ second.descriptors.T, 0))
+    return _distances(metric, first, second, (first.squares(metric), second.squares(metric)))
 
 
 def matern(distance: Array) -> Array:
     return (1 + distance) * np.exp(-distance)
 
 
-def terms(settings: Settings, first: Molecules, second: Molecules) -> Iterator[Array]:
+class Measured:
+    """Molecules under some settings. A model meets its own again for each new one, so it keeps this."""
+
+    def __init__(self, settings: Settings, molecules: Molecules) -> None:
+        self.molecules, self.amplitudes = molecules, settings.amplitude(molecules)
+        self.squares = [molecules.squares(metric) for metric in settings.metrics]
+
+
+def terms_with(settings: Settings, molecules: Molecules, second: Measured) -> Iterator[Array]:
     """For each of TERMS, what multiplies its coupling."""
-    smooth = [matern(distances(metric, first, second)) for metric in settings.metrics]
-    alike = {name: likeness(name, first, second) for name in _LIKENESSES}
-    for (metric, name), one, two in zip(TERMS, settings.amplitude(first), settings.amplitude(second), strict=False):
-        term = np.outer(one, two)
+    first = second if molecules is second.molecules else Measured(settings, molecules)
+    smooth = [
+        matern(_distances(metric, molecules, second.molecules, squares))
+        for metric, squares in zip(settings.metrics, zip(first.squares, second.squares, strict=True), strict=True)
+    ]
+    alike = {name: likeness(name, molecules, second.molecules) for name in _LIKENESSES}
+    for (metric, name), one, two in zip(TERMS, first.amplitudes, second.amplitudes, strict=False):
+        term = one[:, None] * two
         if metric is not None:
             term *= smooth[metric]
         if name:
             term *= alike[name]
         yield term
+
+
+def terms(settings: Settings, first: Molecules, second: Molecules) -> Iterator[Array]:
+    return terms_with(settings, first, Measured(settings, second))
 
 
 def own_terms(settings: Settings, molecules: Molecules) -> Array:

@@ -51,6 +51,6 @@ def coupled(settings: Settings, terms: list[Array], first: Observations, second:
     total = np.zeros((first.molecule.size, second.molecule.size))
     for term, coupling in zip(terms, settings.couplings, strict=False):
         part = first.design @ coupling @ second.design.T
-        part *= term[:, second.molecule][first.molecule]
+        part *= term.take(second.molecule, axis=1).take(first.molecule, axis=0)
         total += part
     return total

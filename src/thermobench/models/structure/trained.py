@@ -41,9 +41,13 @@ class Process:
     molecules: Molecules
     seen: Observations
 
+    @cached_property
+    def _measured(self) -> kernel.Measured:
+        return kernel.Measured(self.settings, self.molecules)
+
     def terms(self, others: Molecules) -> Array:
         """By term, other molecule and own molecule."""
-        return np.array(list(kernel.terms(self.settings, others, self.molecules)))
+        return np.array(list(kernel.terms_with(self.settings, others, self._measured)))
 
     def mean(self, terms: Array, weights: Array) -> Array:
         """Of one molecule, above its baseline, from its slice of `terms`."""
