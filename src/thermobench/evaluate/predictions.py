@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from thermobench._arrays import Mask, Values
+from thermobench._arrays import Array, Mask, Values
 from thermobench._frames import as_columns, selected
 from thermobench.curate.schemas.scores import LEAGUES, PREDICTIONS
 from thermobench.evaluate.leagues import UNRANKED
@@ -87,16 +87,21 @@ class _Texts:
     """A column of texts, most of which are repeated over a run of rows."""
 
     def __init__(self) -> None:
-        self._texts: list[str | None] = []
+        self._texts: list[str] = []
         self._repeats: list[int] = []
 
     def add(self, text: Values, rows: int) -> None:
-        each = [text] if isinstance(text, str) else text.tolist()
-        self._texts += [one or None for one in each]
-        self._repeats += [rows // len(each)] * len(each)
+        if isinstance(text, str):
+            self._texts.append(text)
+            self._repeats.append(rows)
+        else:
+            self._texts += text.tolist()
+            self._repeats += [rows // text.size] * text.size
 
     def column(self, shown: Mask) -> pa.DictionaryArray:
-        return _labels(self._texts, pa.array(np.repeat(np.arange(len(self._texts)), self._repeats), mask=~shown))
+        texts = np.array(self._texts, dtype=object)
+        places = np.repeat(np.arange(texts.size), self._repeats)
+        return _labels(texts, pa.array(places, mask=~(shown & texts.astype(bool)[places])))
 
 
 def _own_outcomes(group: Group) -> Iterator[Outcome]:
@@ -108,6 +113,15 @@ def _own_outcomes(group: Group) -> Iterator[Outcome]:
             yield name, Estimate(group[column], reason="its file gives no value here"), False
 
 
+def _laid_out(values: list[Values], sizes: list[int]) -> Array:
+    """End to end. Each is an array of its size, or one value for all."""
+    whole, start = np.empty(sum(sizes)), 0
+    for one, size in zip(values, sizes, strict=True):
+        whole[start : start + size] = one
+        start += size
+    return whole
+
+
 def predict_points(evaluator: Evaluator, points: pd.DataFrame, substances: Substances) -> pa.Table:
     columns = as_columns(points)
     rows, values, outcomes, reasons, notes = [], [], [], _Texts(), _Texts()
@@ -115,16 +129,14 @@ def predict_points(evaluator: Evaluator, points: pd.DataFrame, substances: Subst
         group = selected(columns, at)
         for model, estimate, fed in chain(evaluator.predict(group, substances), _own_outcomes(group)):
             rows.append(at)
-            values.append(
-                estimate.values if np.shape(estimate.values) == at.shape else np.full(at.size, estimate.values)
-            )
+            values.append(estimate.values)
             outcomes.append((model, fed, model in UNRANKED))
             reasons.add(estimate.reason, at.size)
             notes.add(estimate.note, at.size)
     if not rows:
         return PREDICTIONS.arrow_schema().empty_table()
-    point, predicted = np.concatenate(rows), np.concatenate(values)
-    outcome = np.repeat(np.arange(len(rows)), [at.size for at in rows])
+    point, sizes = np.concatenate(rows), [at.size for at in rows]
+    predicted, outcome = _laid_out(values, sizes), np.repeat(np.arange(len(rows)), sizes)
     models, fed_flags, unranked = zip(*outcomes, strict=True)
     with np.errstate(all="ignore"):
         deviation = 100 * (predicted / columns["reference"][point] - 1)
