@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 Rows = Iterable[Sequence[Any]]
@@ -90,11 +91,19 @@ def _escaped(sign: re.Match[str]) -> str:
     return "\\" + sign[0]
 
 
+@lru_cache(maxsize=4096)
+def _in_markdown(text: str) -> str:
+    return _MARKDOWN_SIGN.sub(_escaped, " ".join(printable(text).split()))
+
+
 def to_markdown(columns: Sequence[str], rows: Rows) -> str:
     digits = [digits_of(column, 3) for column in columns]
 
     def line(cells: Sequence[Any]) -> str:
-        texts = (_MARKDOWN_SIGN.sub(_escaped, " ".join(text.split())) for text in map(readable, cells, digits))
-        return "| " + " | ".join(texts) + " |\n"
+        texts = [
+            cell if isinstance(cell, str) else readable(cell, number)
+            for cell, number in zip(cells, digits, strict=False)
+        ]
+        return "| " + " | ".join(map(_in_markdown, texts)) + " |\n"
 
     return line(columns) + "|" + "---|" * len(columns) + "\n" + "".join(map(line, rows))

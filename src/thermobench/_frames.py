@@ -1,6 +1,6 @@
 """What pandas does slowly with columns of texts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +20,10 @@ def in_one_piece(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.assign(**{name: pd.array(one.combine_chunks(), "str") for name, one in texts.items()})
 
 
+def _as_texts(texts: pd.Series | pd.Index) -> pa.Array | pa.ChunkedArray:
+    return pa.array(texts.astype("str").array, pa.large_string())
+
+
 def among(texts: pd.Series, wanted: Iterable[str] | pd.Series) -> pd.Series:
     """As `isin`, which converts the wanted texts one by one.
 
@@ -29,6 +33,16 @@ def among(texts: pd.Series, wanted: Iterable[str] | pd.Series) -> pd.Series:
     listed = pa.array(wanted if isinstance(wanted, pd.Series) else list(wanted), pa.large_string())
     found = pc.is_in(pa.array(texts, pa.large_string(), from_pandas=True), listed, skip_nulls=True)
     return pd.Series(found.to_numpy(zero_copy_only=False), texts.index)
+
+
+def looked_up(keys: pd.Series, texts: pd.Series) -> pd.Series:
+    """As `keys.map(texts)`.
+
+    >>> looked_up(pd.Series(["b", "c"]), pd.Series({"a": "one", "b": "two"})).tolist()
+    ['two', nan]
+    """
+    found = _as_texts(texts).take(pc.index_in(_as_texts(keys), _as_texts(texts.index), skip_nulls=True))
+    return pd.Series(pd.array(found, "str"), keys.index)
 
 
 def of_compounds(frame: pd.DataFrame, ids: Iterable[str] | pd.Series) -> pd.DataFrame:
@@ -72,3 +86,23 @@ def ranks(texts: pa.Array | pa.ChunkedArray | pd.Series) -> Indices:
     """
     labels = alphabetical(texts)
     return labels.indices.fill_null(len(labels.dictionary)).to_numpy()
+
+
+def sort_order(columns: Sequence[pd.Series | pa.ChunkedArray], descending: Container[int] = ()) -> Indices:
+    """The rows by these columns, as a stable sort gives them. Empty values come last, unless descending.
+
+    >>> sort_order([pd.Series(["b", "a", "a"]), pd.Series([0.0, 2.0, 1.0])]).tolist()
+    [2, 1, 0]
+    """
+    keys = []
+    for place, column in enumerate(columns):
+        values = pa.chunked_array(pa.array(column, from_pandas=True)) if isinstance(column, pd.Series) else column
+        is_number = pa.types.is_floating(values.type) or pa.types.is_integer(values.type)
+        key = values.to_numpy() if is_number else ranks(values)
+        keys.append(-key if place in descending else key)
+    return np.lexsort(keys[::-1])
+
+
+def sorted_by(frame: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
+    """As `sort_values` with a new index."""
+    return frame.take(sort_order([frame[name] for name in names])).reset_index(drop=True)

@@ -16,9 +16,11 @@ def _load() -> None:
     from thermobench.curate.schemas import TABLES
     from thermobench.curate.validation import validated
     from thermobench.models.activity.unifac import unifac
+    from thermobench.report.rendering import templates
 
-    for name in ("thermobench._pipeline.order", "thermobench.report.site", "scipy.optimize", "scipy.sparse"):
+    for name in ("thermobench._pipeline.order", "thermobench.report.site", "scipy.optimize"):
         import_module(name)
+    templates()
     # The first use of each brings in the rest: of pandera, of numba, and the tables of `thermo`.
     validated(TABLES["uncurated_causes"], pd.DataFrame({"cause": ["none"], "n_values": [0]}))
     unifac(("CCO", "O"), "unifac")(np.array([[0.5, 0.5]]), np.array([300.0]))

@@ -19,7 +19,7 @@ _ANNOUNCED = 10
 
 
 def overview(snapshot: Snapshot) -> list[str]:
-    with connect(snapshot) as connection:
+    with connect(snapshot, ("vapor_pressure", "antoine_fits", "model_comparison")) as connection:
         reader = Reader(connection)
         ((points, compounds, accepted, curves),) = reader.rows(_OVERVIEW)
         leaders = [headline(reader, family) for family in FATTY]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from thermobench._frames import alphabetical, ranks
+from thermobench._frames import alphabetical, sort_order
 from thermobench.curate.schemas.columns import Table
 from thermobench.curate.validation import validated
 
@@ -34,16 +34,11 @@ def checked_arrow(table: Table, rows: pa.Table) -> pa.Table:
     return typed
 
 
-def _sort_key(column: pa.ChunkedArray) -> np.ndarray:
-    is_number = pa.types.is_floating(column.type) or pa.types.is_integer(column.type)
-    return column.to_numpy() if is_number else ranks(column)
-
-
 def in_order(table: Table, rows: pa.Table) -> pa.Table:
     """Rows that the table's order does not tell apart stay as they came."""
     whole = [alphabetical(one) if pa.types.is_dictionary(one.type) else one.combine_chunks() for one in rows.columns]
     rows = pa.table(whole, rows.schema.names)
-    order = np.lexsort([_sort_key(rows[name]) for name in reversed(table.order)])
+    order = sort_order([rows[name] for name in table.order])
     return rows if (np.diff(order) > 0).all() else rows.take(order)
 
 

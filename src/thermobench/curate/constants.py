@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from thermobench._frames import sorted_by
 from thermobench.chemistry.structure import molar_mass
 from thermobench.curate.schemas.pure import CONSTANT_NAMES
 from thermobench.curate.screening import judge
@@ -123,16 +124,12 @@ def best_values(constants: pd.DataFrame) -> pd.DataFrame:
     long = usable.melt(
         ["compound_id", "point_id", "source_id", "doubtful", "decision"], list(CONSTANT_NAMES), "name"
     ).dropna(subset="value")
-    long = long[
-        np.array(
-            [name not in str(doubtful) for name, doubtful in zip(long["name"], long["doubtful"], strict=True)],
-            dtype=bool,
-        )
-    ]
+    doubted = long[long["doubtful"].notna()]
+    long = long.drop([at for at, name, doubtful in doubted[["name", "doubtful"]].itertuples() if name in doubtful])
     groups = [long["compound_id"], long["name"]]
     long = long.assign(distance=(long["value"] - long["value"].groupby(groups).transform("median")).abs().round(9))
-    long["unevaluated"] = long["source_id"] != "handbook-reference-equations"
-    ranked = long.sort_values(["compound_id", "name", "decision", "unevaluated", "distance", "source_id", "point_id"])
+    long["unevaluated"] = (long["source_id"] != "handbook-reference-equations").astype(int)
+    ranked = sorted_by(long, ["compound_id", "name", "decision", "unevaluated", "distance", "source_id", "point_id"])
     return ranked.drop_duplicates(["compound_id", "name"])[["compound_id", "name", "value", "point_id", "source_id"]]
 
 

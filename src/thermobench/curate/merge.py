@@ -1,11 +1,15 @@
 """Join what all the files gave: validate it, keep each paper once, and give each point and compound its identity."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from thermobench._frames import among
+from thermobench._frames import among, looked_up, sort_order, sorted_by
 from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import SYSTEM_JOINER, Compound
 from thermobench.chemistry.identity import cas_number, names_of
@@ -21,7 +25,7 @@ from thermobench.ingest.reading import RICHNESS
 def named_once(read: pd.DataFrame) -> pd.DataFrame:
     """One name for each compound, whatever the order of the files: the catalog's, else the shortest."""
     found: dict[str, Compound] = {}
-    rows = read.astype(object).where(read.notna(), None).to_dict("records")
+    rows = pa.Table.from_pandas(read, preserve_index=False).to_pylist()
     for row in sorted(
         rows,
         key=lambda row: (row["name"] == row["smiles"], len(row["name"]), row["name"], row["smiles"] or ""),
@@ -58,17 +62,20 @@ def describe_compounds(named: pd.DataFrame) -> Tables:
 
 def with_names(frame: pd.DataFrame, compounds: pd.DataFrame) -> pd.DataFrame:
     """Fill in the InChIKey and the name beside each compound_id column."""
-    known = compounds.set_index("compound_id")
+    known = compounds[["compound_id", "inchikey", "name"]].astype("str").set_index("compound_id")
     slots = [
         name.removeprefix("compound_id") for name in frame if name.startswith("compound_id") and name != "compound_ids"
     ]
     if "system_id" in frame:
         name_of = known["name"].to_dict().__getitem__
-        names = {key: SYSTEM_JOINER.join(map(name_of, key.split(SYSTEM_JOINER))) for key in frame["system_id"].unique()}
-        frame = frame.assign(system=frame["system_id"].map(names).astype("str"))
+        names = {
+            key: SYSTEM_JOINER.join(map(name_of, key.split(SYSTEM_JOINER)))
+            for key in frame["system_id"].unique().tolist()
+        }
+        frame = frame.assign(system=looked_up(frame["system_id"], pd.Series(names, dtype="str")))
     return frame.assign(
         **{
-            column + slot: frame[f"compound_id{slot}"].map(known[source])
+            column + slot: looked_up(frame[f"compound_id{slot}"], known[source])
             for slot in slots
             for column, source in (("inchikey", "inchikey"), ("compound", "name"))
         }
@@ -79,21 +86,26 @@ def as_table(name: str, frame: pd.DataFrame | None, compounds: pd.DataFrame) -> 
     return with_names(TABLES[name].conform(frame), compounds)
 
 
-def _spelled(values: pd.Series) -> list[str]:
-    def spell(value: object) -> str:
-        if isinstance(value, str):
-            return value
-        return f"{value:.9g}" if isinstance(value, float) else ",".join(map(spell, value))  # type: ignore[call-overload]
+def _spell(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value:.9g}" if isinstance(value, float) else ",".join(map(_spell, value))  # type: ignore[call-overload]
 
+
+def _spelled(values: pd.Series) -> pa.Array:
     if values.dtype == "str":
-        return values.fillna("nan").to_numpy().tolist()
-    return [f"{value:.9g}" for value in values.tolist()] if values.dtype == float else list(map(spell, values))
+        return pa.array(values.fillna("nan"), pa.large_string())
+    if values.dtype != float:
+        return pa.array(map(_spell, values), pa.large_string())
+    # Numbers repeat, so each is spelled once. By their bits, minus zero stays apart from zero.
+    places, bits = pd.factorize(values.to_numpy().view(np.int64))
+    return pa.array([f"{value:.9g}" for value in bits.view(float).tolist()], pa.large_string()).take(places)
 
 
 def value_keys(frame: pd.DataFrame, columns: tuple[str, ...]) -> pd.Series:
     """One text for each row, equal where the columns are equal to nine digits."""
-    cells = zip(*(_spelled(frame[column]) for column in columns), strict=True)
-    return pd.Series(list(map("|".join, cells)), frame.index, dtype="str")
+    keys = pc.binary_join_element_wise(*(_spelled(frame[name]) for name in columns), pa.scalar("|", pa.large_string()))
+    return pd.Series(pd.array(keys, "str"), frame.index)
 
 
 def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.Series:
@@ -103,28 +115,34 @@ def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.
     a table's rows only where it has the same compounds or the same numbers: the others are news.
     """
     thermoml = sources[sources["richness"] > RICHNESS["table"]]
-    best = frame["source_id"].map(thermoml.drop_duplicates("source_id").set_index("source_id")["file"])
+    best = looked_up(frame["source_id"], thermoml.drop_duplicates("source_id").set_index("source_id")["file"])
     contested = frame[among(frame["source_id"], frame["source_id"][best.notna() & (best != frame["file"])])]
+    if contested.empty:
+        return best[:0]
     richer = contested["file"] == best[contested.index]
     replaced = among(contested["file"], thermoml["file"])
     slots = tuple(column for column in table.identity if column.startswith("compound_id"))
     numbers = tuple(c.name for c in table.columns if c.name in table.identity and c.kind == "number")
     # Mixtures may list their components in either order.
     systems = value_keys(contested, slots).map(lambda key: "|".join(sorted(key.split("|"))))
-    for keys in (systems, value_keys(contested, numbers)) if len(contested) else ():
+    for keys in (systems, value_keys(contested, numbers)):
         keys = contested["source_id"] + keys
         replaced |= among(keys, keys[richer])
     return best[contested.index[replaced & ~richer]]
 
 
 def _point_ids(frame: pd.DataFrame, table: Table) -> pd.Series:
-    ordered = frame.sort_values(["origin", "file", "dataset", "row"], ascending=[False, True, True, True])
-    keys = value_keys(ordered, ("source_id", *table.identity))
-    digests = [hashlib.blake2b(f"{table.name}|{key}".encode(), digest_size=8).hexdigest() for key in keys.to_numpy()]
-    repeats = keys.groupby(keys, sort=False).cumcount().tolist()
-    return pd.Series(
-        [f"{d}-{n + 1}" if n else d for d, n in zip(digests, repeats, strict=True)], keys.index, dtype="str"
-    )
+    """A value that a paper repeats is numbered, a measured one first."""
+    codes, keys = pd.factorize(f"{table.name}|" + value_keys(frame, ("source_id", *table.identity)))
+    digests = [hashlib.blake2b(key, digest_size=8).hexdigest() for key in pa.array(keys, pa.large_binary()).to_pylist()]
+    ids = np.array(digests, dtype=object)[codes]
+    repeated = np.flatnonzero(np.bincount(codes)[codes] > 1)
+    columns = [frame[name].iloc[repeated] for name in ("origin", "file", "dataset", "row")]
+    seen = Counter[str]()
+    for at in repeated[sort_order(columns, descending=[0])].tolist():
+        seen[digest := ids[at]] += 1
+        ids[at] = f"{digest}-{seen[digest]}" if seen[digest] > 1 else digest
+    return pd.Series(ids, frame.index, dtype="str")
 
 
 def ranked_sources(read: pd.DataFrame | None) -> pd.DataFrame:
@@ -145,7 +163,7 @@ def merge(table: Table, read: pd.DataFrame | None, sources: pd.DataFrame, compou
         if table.name == "vapor_pressure":
             frame = with_origins(frame, sources)
         frame = frame.assign(point_id=_point_ids(frame, table))
-    rows = with_names(frame, compounds).sort_values(list(table.order), ignore_index=True)
+    rows = sorted_by(with_names(frame, compounds), table.order)
     return {table.name: rows, "rejects": rejects, "superseded": superseded}
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array
+from thermobench._frames import among, sorted_by
 from thermobench.curate.slips import FALLING, SCALE_SLIPS, unit_slip
 
 
@@ -67,9 +68,10 @@ def implausible(
 
     Series over the `phases` are compared with each other. A refresh leaves the liquid to the compound's curve.
     """
-    live = points[~points["status"].isin(["duplicate", "excluded"])].sort_values(
-        ["temperature_k", "point_id"], ignore_index=True
-    )
+    limits = critical.reindex(points["compound_id"]).set_axis(points.index)[["tc_k", "pc_pa"]]
+    beyond = (points["temperature_k"] > 1.005 * limits["tc_k"]) | (points["pressure_pa"] > 1.1 * limits["pc_pa"])
+    is_live = (beyond | among(points["phase"], phases)) & ~among(points["status"], ["duplicate", "excluded"])
+    live = sorted_by(points.assign(beyond=beyond, **limits)[is_live], ["temperature_k", "point_id"])
     t, ln_p = live["temperature_k"].to_numpy(), np.log(live["pressure_pa"].to_numpy())
     compounds: dict[tuple[str, str], list[_Series]] = {}
     compared = live[live["phase"].isin(phases)].fillna({"dataset": ""})
@@ -82,15 +84,13 @@ def implausible(
         for one in series
         for kind, message in _causes(one, [other for other in series if other is not one and other.slope < 0][:25])
     ]
-    limits = critical.reindex(live["compound_id"]).set_axis(live.index)
-    beyond = (live["temperature_k"] > 1.005 * limits["tc_k"]) | (live["pressure_pa"] > 1.1 * limits["pc_pa"])
     found += [
         (
             at,
             "above_critical",
             f"above the critical point ({tc:g} K, {pc:g} Pa): a wrong unit or compound, or a single phase?",
         )
-        for at, tc, pc in limits.loc[beyond, ["tc_k", "pc_pa"]].itertuples()
+        for at, tc, pc in live.loc[live["beyond"], ["tc_k", "pc_pa"]].itertuples()
     ]
     flags = pd.DataFrame(found, columns=["at", "kind", "message"])
     return flags.join(live[["compound_id", "source_id", "file", "row"]], on="at")

@@ -6,7 +6,7 @@ from functools import cache
 import pandas as pd
 
 from thermobench._datafiles import bundled_root
-from thermobench._frames import among
+from thermobench._frames import among, looked_up
 from thermobench.curate.smoothing import on_round_grid
 from thermobench.ingest.inputs import TABULATION, bundle
 
@@ -30,7 +30,8 @@ def _references() -> pd.DataFrame:
 
 @cache
 def _series() -> pd.DataFrame:
-    return _bundled("thermoml-tabulation/series.csv").set_index(["doi", "dataset", "inchikey"])
+    series = _bundled("thermoml-tabulation/series.csv")
+    return series.set_index(series["doi"] + "|" + series["dataset"] + "|" + series["inchikey"])
 
 
 def with_bibliography(sources: pd.DataFrame) -> pd.DataFrame:
@@ -49,26 +50,27 @@ def with_bibliography(sources: pd.DataFrame) -> pd.DataFrame:
 
 def _with_series(points: pd.DataFrame) -> pd.DataFrame:
     """The bundled tabulation holds bare numbers; the archive's description of each series is bundled beside it."""
-    own = points[points["file"] == TABULATION]
-    keys = pd.MultiIndex.from_frame(own[["source_id", "dataset", "compound_id"]])
-    series = _series().reindex(keys).set_axis(own.index)
+    keys = (points["source_id"] + "|" + points["dataset"] + "|" + points["compound_id"]).where(
+        points["file"] == TABULATION
+    )
+    codes, distinct = pd.factorize(keys, use_na_sentinel=False)
+    series = _series().reindex(distinct).take(codes).set_axis(points.index)
     described = {
         "method": series["method"],
-        "uncertainty_pa": own["pressure_pa"] * series["uncertainty_pct"] / 100,
+        "uncertainty_pa": points["pressure_pa"] * series["uncertainty_pct"] / 100,
         "coverage_factor": series["coverage_factor"],
         "purity_pct": series["purity_pct"].where(series["purity_pct"].between(1, 100)),
     }
-    calculated = (series["origin"] == "calculated").reindex(points.index, fill_value=False)
     return points.assign(
         **{name: points[name].fillna(values) for name, values in described.items()},
-        origin=points["origin"].mask(calculated, "calculated"),
+        origin=points["origin"].mask(series["origin"] == "calculated", "calculated"),
     )
 
 
 def _extrapolated(points: pd.DataFrame) -> pd.Series:
     """Tables in round steps that state no method, of a paper with such a table below the limit of detection."""
     suspects = points.loc[points["pressure_pa"] < DETECTION_LIMIT_PA, "source_id"]
-    unstated = points[points["source_id"].isin(suspects) & points["method"].isna()]
+    unstated = points[among(points["source_id"], suspects) & points["method"].isna()]
     tables = unstated.groupby(["source_id", "compound_id"])["temperature_k"]
     tabulated = unstated[tables.transform(lambda t: on_round_grid(t.to_numpy())).astype(bool)]
     lowest = tabulated.groupby("source_id")["pressure_pa"].transform("min")
@@ -84,7 +86,7 @@ def with_origins(points: pd.DataFrame, sources: pd.DataFrame) -> pd.DataFrame:
     named = among(method, [one for one in methods if re.search(_CORRELATION_GC, one, re.I)])
     vague = among(method, [one for one in methods if re.fullmatch(_VAGUE_METHOD, one, re.I)])
     by_correlation = named | (among(points["source_id"], titled) & vague)
-    derivation = points["source_id"].map(bundle()["calculated"]).astype("str")
+    derivation = looked_up(points["source_id"], pd.Series(bundle()["calculated"]))
     derivation = derivation.mask(_extrapolated(points), "Extrapolated: a table in round steps that passes 1 µPa")
     method = points["method"].mask(by_correlation, "Correlation gas chromatography").fillna(derivation)
     return points.assign(method=method, origin=points["origin"].mask(by_correlation | derivation.notna(), "calculated"))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array
+from thermobench._frames import sorted_by
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.screening import judge
 from thermobench.models.base import ATM
@@ -17,8 +18,8 @@ _VERDICT_COLUMNS = ["point_id", "status", "reason", "dropped_round", "dropped_de
 
 def candidates(points: pd.DataFrame) -> pd.DataFrame:
     """The measured, distinct points over the liquid, in an order that the files' order does not affect."""
-    chosen = points[(points["status"] == "accepted") & (points["phase"] == "liquid")]
-    return chosen[INPUT_COLUMNS].sort_values(["compound_id", "temperature_k", "pressure_pa"], ignore_index=True)
+    chosen = points.loc[(points["status"] == "accepted") & (points["phase"] == "liquid"), INPUT_COLUMNS]
+    return sorted_by(chosen, ["compound_id", "temperature_k", "pressure_pa"])
 
 
 def _curve(constants: Array, t: Array, p: Array) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from thermobench._frames import sort_order
 from thermobench._units import MAX_PRESSURE
 from thermobench.curate.decisions import Decision, apply_decisions, listed
 from thermobench.curate.merge import (
@@ -39,6 +40,19 @@ def _at_usual_pressure(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     return judge(frame, frame["pressure_pa"] > MAX_PRESSURE, "not_refined", "above 1 MPa: a compressed liquid")
 
 
+def _originals(frame: pd.DataFrame, table: Table) -> pd.Series:
+    """For each accepted row that repeats another, that one's source.
+
+    Of equal values, a pinned one stays, else a measured one, else that of the first paper by its identifier.
+    """
+    keys = value_keys(frame, table.identity)[frame["status"] == "accepted"]
+    precedence = ["decision", "origin", "source_id", "point_id"]
+    equal = frame.loc[keys.index[keys.duplicated(keep=False)], precedence]
+    ranked = equal.take(sort_order([equal[name] for name in precedence], descending=[1]))
+    first = ranked["source_id"].groupby(keys[ranked.index], sort=False).transform("first").astype("str")
+    return first[keys[ranked.index].duplicated()].reindex(frame.index)
+
+
 def screen(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     """Excluded rows, then repeats, then calculated values. What is left is accepted until a fit says otherwise."""
     frame = frame.assign(
@@ -46,13 +60,9 @@ def screen(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     )
     if "pressure_pa" in frame and "pressure_pa" not in table.identity:
         frame = _at_usual_pressure(frame, table)
-    # Of equal values, a pinned one stays, else a measured one, else that of the first paper by its identifier.
-    ranked = frame[frame["status"] == "accepted"].sort_values(
-        ["decision", "origin", "source_id", "point_id"], ascending=[True, False, True, True]
+    frame = judge(
+        frame, (originals := _originals(frame, table)).notna(), "duplicate", "repeats a value of " + originals
     )
-    keys = value_keys(ranked, table.identity)
-    first = ranked["source_id"].groupby(keys, sort=False).transform("first").astype("str")
-    frame = judge(frame, keys.duplicated(), "duplicate", "repeats a value of " + first)
     return judge(frame, frame["origin"] == "calculated", "not_refined", "calculated, not measured")
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from thermobench._arrays import Array, Indices, Mask
 
@@ -68,6 +67,8 @@ def intervals(values: Array) -> Array:
 
     Plain percentiles are too narrow for few compounds, so they are expanded as in Hesterberg, Am. Stat. 69 (2015) 371.
     """
+    from scipy import special  # Takes a fifth of a second to import.
+
     size = len(values)
     if size < 2:
         return np.full((values.shape[1], 2), np.nan)

@@ -1,16 +1,13 @@
 """A page for each ranking: one property, for one family, in one league."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from thermobench.report import charts, words
 from thermobench.report.content import Keys, Link, Page, Reader, Section, Table, slug
-from thermobench.report.findings import Standing, ranking_rows, verdict
+from thermobench.report.findings import Contest, Standing, ranking_rows, rankings, verdict
 from thermobench.report.folder import digest
 
-# Property, league and family.
-Contest = tuple[str, str, str]
 # With fewer compounds there is nothing to draw.
 _FEWEST = 3
 _PARITY_POINTS = 200
@@ -50,11 +47,7 @@ _BREAKDOWN = (
 
 def contests(reader: Reader) -> dict[Contest, list[Standing]]:
     """Those with enough compounds for a page."""
-    found = defaultdict(list)
-    query = f"SELECT {', '.join(Standing._fields)} FROM model_comparison ORDER BY subject, rank, difference, model"
-    for row in map(Standing._make, reader.rows(query)):
-        found[row.property, row.league, row.subject].append(row)
-    return {key: rows for key, rows in found.items() if rows[0].n_subjects >= _FEWEST}
+    return {key: rows for key, rows in rankings(reader).items() if rows[0].n_subjects >= _FEWEST}
 
 
 def file_of(contest: Contest) -> str:

@@ -3,9 +3,9 @@
 import hashlib
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import duckdb
 import numpy as np
@@ -14,6 +14,7 @@ import pyarrow as pa
 from thermobench.report.plots import Figure
 
 Row = tuple[Any, ...]
+Found = TypeVar("Found")
 
 
 class Link(NamedTuple):
@@ -85,6 +86,13 @@ def page_of(subject_id: str) -> str:
 @dataclass(frozen=True)
 class Reader:
     connection: duckdb.DuckDBPyConnection
+    _kept: dict[Any, Any] = field(default_factory=dict)
+
+    def once(self, read: Callable[..., Found], *arguments: Any) -> Found:
+        """`read(self, *arguments)`, for what many pages show. Callers must not change it."""
+        if (read, arguments) not in self._kept:
+            self._kept[read, arguments] = read(self, *arguments)
+        return self._kept[read, arguments]
 
     def rows(self, query: str, *parameters: Any) -> list[Row]:
         return self.connection.execute(query, parameters).fetchall()

@@ -1,5 +1,6 @@
 """What a ranking says, in sentences and in a few columns, for the report, `compare` and `refresh`."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -7,6 +8,8 @@ from thermobench._cells import significant
 from thermobench.report import words
 from thermobench.report.content import Reader
 
+# Property, league and family.
+Contest = tuple[str, str, str]
 FATTY = ("fatty_acid", "fatty_ester")
 # As in the ranking rule.
 ENOUGH = 5
@@ -48,13 +51,24 @@ class Standing(NamedTuple):
         return "system" if self.property in _MIXTURES else "compound"
 
 
+def _rankings(reader: Reader, variant: str | None) -> dict[Contest, list[Standing]]:
+    table, given = ("comparison_variants WHERE variant = ?", [variant]) if variant else ("model_comparison", [])
+    query = (
+        f"SELECT {', '.join(Standing._fields)} FROM {table} ORDER BY subject, rank, difference, model, property, league"
+    )
+    found = defaultdict(list)
+    for row in map(Standing._make, reader.rows(query, *given)):
+        found[row.property, row.league, row.subject].append(row)
+    return dict(found)
+
+
+def rankings(reader: Reader, variant: str | None = None) -> dict[Contest, list[Standing]]:
+    """In each the best comes first, and the narrower models last."""
+    return reader.once(_rankings, variant)
+
+
 def standings(reader: Reader, name: str, subject: str, league: str, variant: str | None = None) -> list[Standing]:
-    """The best first, and the narrower models last."""
-    table = "comparison_variants" if variant else "(SELECT *, NULL AS variant FROM model_comparison)"
-    query = f"""SELECT {", ".join(Standing._fields)} FROM {table}
-                WHERE property = ? AND subject = ? AND league = ? AND variant IS NOT DISTINCT FROM ?::TEXT
-                ORDER BY rank, difference, model"""
-    return [Standing(*row) for row in reader.rows(query, name, subject, league, variant)]
+    return rankings(reader, variant).get((name, league, subject), [])
 
 
 def _rivals(rows: Sequence[Standing]) -> str:

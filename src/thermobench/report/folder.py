@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -57,11 +58,15 @@ class Folder:
         self._ours |= dict.fromkeys(names, "")
         self._save()
 
+    def _files_in(self, folder: str) -> list[str]:
+        with suppress(OSError), os.scandir(self._path / folder) as entries:
+            return [f"{folder}/{entry.name}".removeprefix("/") for entry in entries if entry.is_file()]
+        return []
+
     def outdated(self, wanted: Mapping[str, str]) -> set[str]:
         """The files among these that must be written."""
-        found = {
-            name for name, key in wanted.items() if self._ours.get(name) != key or not (self._path / name).is_file()
-        }
+        present = {name for folder in {name.rpartition("/")[0] for name in wanted} for name in self._files_in(folder)}
+        found = {name for name, key in wanted.items() if self._ours.get(name) != key or name not in present}
         self._claim(found)
         self._wanted |= wanted
         return found
@@ -77,5 +82,8 @@ class Folder:
 
 
 def write(path: Path, content: bytes) -> None:
-    path.parent.mkdir(exist_ok=True)
-    path.write_bytes(content)
+    try:
+        path.write_bytes(content)
+    except FileNotFoundError:
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content)

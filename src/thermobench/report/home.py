@@ -5,9 +5,9 @@ from typing import Any
 
 from thermobench._cells import significant
 from thermobench.report import charts, words
-from thermobench.report.comparison_pages import Contest, link_to
+from thermobench.report.comparison_pages import link_to
 from thermobench.report.content import Link, Page, Reader, Row, Section, Table, page_of
-from thermobench.report.findings import FATTY, Standing, standings, verdict
+from thermobench.report.findings import FATTY, Contest, Standing, standings, verdict
 from thermobench.store.snapshots import Snapshot
 
 Drawn = dict[Contest, list[Standing]]

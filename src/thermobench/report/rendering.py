@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from html import escape
 from typing import Any
 
@@ -21,6 +21,7 @@ _LONG_TEXT = 45
 _CONSTANT = re.compile(r"[A-E]|[ab](12|21)(, K)?|alpha")
 
 
+@lru_cache(maxsize=256)
 def _prose(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
 
@@ -55,6 +56,19 @@ def _content(value: Any, digits: int, root: str) -> str:
     return f" class=n>{escape(readable(value, digits))}"
 
 
+@cache
+def templates() -> jinja2.Environment:
+    """With all of them compiled."""
+    loader = jinja2.PackageLoader("thermobench.report")
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, auto_reload=False
+    )
+    environment.filters |= {"prose": _prose, "address": _address, "data": lambda value: Markup(as_script_data(value))}
+    for name in environment.list_templates():
+        environment.get_template(name)
+    return environment
+
+
 class Renderer:
     def __init__(self, menu: Sequence[Link], subjects: Callable[[], Mapping[str, str]], papers: Papers) -> None:
         """`subjects` gives the identifiers of the compounds and systems, by name. Few pages need them."""
@@ -67,15 +81,10 @@ class Renderer:
             "Property": words.property_name,
             **dict.fromkeys(("Kind", "Verdict", "Data"), words.label),
         }
-        loader = jinja2.PackageLoader("thermobench.report")
-        environment = jinja2.Environment(
-            loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, auto_reload=False
-        )
-        environment.filters |= {"prose": _prose, "address": _address, "body": self._body}
-        environment.filters["data"] = lambda value: Markup(as_script_data(value))
+        environment = templates()
         self._template = environment.get_template("page.html")
         # Thousands of pages have the same.
-        self._menu = cache(environment.get_template("menu.html", globals={"links": menu}).render)
+        self._menu = cache(partial(environment.get_template("menu.html").render, links=menu))
         self._in_the_menu = {link.target for link in menu}
 
     def _link(self, name: str) -> Link:
@@ -102,4 +111,4 @@ class Renderer:
     def render(self, page: Page) -> bytes:
         root = "../" * page.file.count("/")
         menu = self._menu(root=root, current=page.file if page.file in self._in_the_menu else "")
-        return self._template.render(page=page, root=root, menu=Markup(menu)).encode()
+        return self._template.render(page=page, root=root, menu=Markup(menu), body=self._body).encode()

@@ -128,8 +128,12 @@ def _batches(subjects: dict[str, list[Any]]) -> list[dict[str, list[Any]]]:
     """Each batch reads the large tables anew, so they are few."""
     if sum(map(len, subjects.values())) <= _FEW_PAGES:
         return [subjects]
-    numbers = {kind: min(math.ceil(len(wanted) / _BATCH), _BATCHES_OF_A_KIND) for kind, wanted in subjects.items()}
-    return [{kind: subjects[kind][start::number]} for kind, number in numbers.items() for start in range(number)]
+    sizes = {kind: max(_BATCH, math.ceil(len(wanted) / _BATCHES_OF_A_KIND)) for kind, wanted in subjects.items()}
+    return [
+        {kind: wanted[at : at + sizes[kind]]}
+        for kind, wanted in subjects.items()
+        for at in range(0, len(wanted), sizes[kind])
+    ]
 
 
 def _write_main_pages(reader: Reader, ledger: Folder, folder: Path, main: _Main) -> int:

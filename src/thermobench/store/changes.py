@@ -60,22 +60,32 @@ WHERE n.leader <> o.leader OR n.tied <> o.tied ORDER BY 1, 4, 3
 """
 
 
+# These have points and statuses too, but only repeat other tables'.
+_UNTOLD = ("curve_evidence", "predictions")
+
+
 def _differing(old: Snapshot, new: Snapshot) -> list[str]:
     before, after = old.manifest["tables"], new.manifest["tables"]
-    return [name for name in after if name in before and after[name]["sha256"] != before[name]["sha256"]]
+    return [
+        name
+        for name in after
+        if name in before and after[name]["sha256"] != before[name]["sha256"] and name not in _UNTOLD
+    ]
 
 
 def changes(old: Snapshot, new: Snapshot) -> list[tuple[Any, ...]]:
     """One row of COLUMNS for each change."""
-    with connect(new) as connection:
-        attach(connection, old, "old_")
+    differing = _differing(old, new)
+    needed = {*differing, "model_comparison", "model_scores"}
+    with connect(new, needed) as connection:
+        attach(connection, old, "old_", needed)
         rows = connection.execute(_TIES).fetchall() + connection.execute(_RANKINGS).fetchall()
-        for name in _differing(old, new):
+        for name in differing:
             views = {"new": quoted(name), "old": quoted(f"old_{name}")}
             columns = connection.table(name).columns
             if name in _LN_P:
                 query = _CURVES.format(ln_new=_LN_P[name].format("n"), ln_old=_LN_P[name].format("o"), **views)
-            elif {"point_id", "status"} <= set(columns) and name != "curve_evidence":
+            elif {"point_id", "status"} <= set(columns):
                 temperature = (
                     "coalesce(n.temperature_k, o.temperature_k) || ' K'" if "temperature_k" in columns else "NULL"
                 )

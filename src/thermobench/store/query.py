@@ -1,7 +1,7 @@
 """Read-only SQL over one snapshot, or over tables at hand."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -13,6 +13,7 @@ from thermobench._errors import InputError, StoreError
 from thermobench.store.read_only import require_read_only
 from thermobench.store.snapshots import Snapshot
 
+Names = Container[str] | None
 # DuckDB would otherwise fetch extensions from the network.
 _OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 
@@ -48,9 +49,12 @@ def over(**tables: Any) -> Iterator[duckdb.DuckDBPyConnection]:
         yield connection
 
 
-def attach(connection: duckdb.DuckDBPyConnection, snapshot: Snapshot, prefix: str = "") -> None:
+def attach(connection: duckdb.DuckDBPyConnection, snapshot: Snapshot, prefix: str = "", only: Names = None) -> None:
+    """Each view takes a millisecond or two, so a caller that knows its tables can name them."""
     views = {}
     for name, path in snapshot.files().items():
+        if only is not None and name not in only:
+            continue
         try:
             views[name] = read_parquet(connection, path)
         except duckdb.Error as error:
@@ -64,9 +68,9 @@ def attach(connection: duckdb.DuckDBPyConnection, snapshot: Snapshot, prefix: st
 
 
 @contextmanager
-def connect(snapshot: Snapshot) -> Iterator[duckdb.DuckDBPyConnection]:
+def connect(snapshot: Snapshot, only: Names = None) -> Iterator[duckdb.DuckDBPyConnection]:
     with offline() as connection:
-        attach(connection, snapshot)
+        attach(connection, snapshot, only=only)
         try:
             yield connection
         except duckdb.Error as error:

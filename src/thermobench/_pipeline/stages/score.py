@@ -12,11 +12,11 @@ import pandas as pd
 from thermobench._pipeline.digests import hashed
 from thermobench._pipeline.memo import per_key
 from thermobench._pipeline.parts import Part, Update, update_parts
-from thermobench._pipeline.pieces import Keyed
+from thermobench._pipeline.pieces import Keyed, Piece
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.planner import Planner
 from thermobench._pipeline.runner import Weight, share_out
-from thermobench._pipeline.shelf import Output
+from thermobench._pipeline.shelf import Shelf
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.evaluate import TRAINED
 from thermobench.chemistry.cosmo.profiles import read_profiles
@@ -33,6 +33,7 @@ from thermobench.evaluate.scoring import (
 )
 from thermobench.ingest.binary_parameters import supplied_tables
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
+from thermobench.store.snapshots import Stored
 
 # The subjects' scores go on in a table for each set of properties, so that only those that changed are ranked again.
 SCORES_OF = {one.properties: f"scores_of_{one.properties[0]}" for one in EVALUATORS.values()}
@@ -93,16 +94,25 @@ def _update(work: Work, planned: list[Part | Update]) -> list[Part]:
     return parts
 
 
-def _joined(work: Work, parts: list[Part]) -> dict[str, Output]:
-    joined: dict[str, Output] = {
-        "predictions": work.shelf.join("predictions", [one.tables["predictions"] for one in parts])
-    }
-    digests: dict[str, str] = {}
+def _join(shelf: Shelf, table: str, name: str, parts: list[Stored]) -> Outputs:
+    return {name: shelf.join(table, parts)}
+
+
+def _join_piece(work: Work, table: str, name: str, parts: list[Part]) -> Piece:
+    files = [part.tables[table] for part in parts]
+    return Piece(
+        f"join_{name}", _join, (Keyed(work.shelf, None), table, name, Keyed(files, [one.sha256 for one in files]))
+    )
+
+
+def _joined(work: Work, parts: list[Part]) -> Outputs:
+    pieces, digests = [_join_piece(work, "predictions", "predictions", parts)], dict[str, str]()
     for properties, name in SCORES_OF.items():
-        own = [part.tables for part in parts if EVALUATORS[part.evaluator].properties == properties]
-        joined[name] = work.shelf.join("subject_scores", [tables["subject_scores"] for tables in own])
-        digests |= dict.fromkeys(properties, hashed(*(tables["predictions"].sha256 for tables in own)))
-    return joined | {"prediction_digests": pd.DataFrame(digests.items(), columns=["property", "digest"])}
+        own = [part for part in parts if EVALUATORS[part.evaluator].properties == properties]
+        pieces.append(_join_piece(work, "subject_scores", name, own))
+        digests |= dict.fromkeys(properties, hashed(*(part.tables["predictions"].sha256 for part in own)))
+    joined = {name: stored for tables in work.pieces(*pieces) for name, stored in tables.items()}
+    return {**joined, "prediction_digests": pd.DataFrame(digests.items(), columns=["property", "digest"])}
 
 
 @stage(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array
-from thermobench._frames import among
+from thermobench._frames import among, sorted_by
 from thermobench.curate.constants import has_wrong_identity
 from thermobench.curate.curves import errors
 from thermobench.curate.imported_curves import CURVE_TABLES, curve_points
@@ -139,7 +139,7 @@ def _enthalpies(table: pd.DataFrame) -> pd.DataFrame:
 
 def in_order(parts: list[pd.DataFrame]) -> pd.DataFrame:
     """Joined, in an order that the order of the files does not affect."""
-    return pd.concat(parts, ignore_index=True).sort_values(_ORDER, ignore_index=True)
+    return sorted_by(pd.concat(parts, ignore_index=True), _ORDER)
 
 
 def gather(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

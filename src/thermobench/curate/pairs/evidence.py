@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._errors import DomainError
-from thermobench._frames import among
+from thermobench._frames import among, sorted_by
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.models.base import Substance
 from thermobench.models.mixtures.saturation import saturation
@@ -51,7 +51,7 @@ def well_measured(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         candidates.update(papers.index[papers >= MIN_PAPERS].tolist())
     parts = [_binaries(tables[kind][among(tables[kind]["system_id"], candidates)], kind) for kind in KINDS[:3]]
     rows = pd.concat([part.reindex(columns=_COLUMNS) for part in (*parts, _dilute(tables["idac"]))], ignore_index=True)
-    return _of_enough_papers(rows).sort_values(_COLUMNS, ignore_index=True)
+    return sorted_by(_of_enough_papers(rows), _COLUMNS)
 
 
 def with_pure_values(rows: pd.DataFrame, substances: Mapping[str, Substance]) -> pd.DataFrame:

@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from thermobench._arrays import Array, Indices
 from thermobench.chemistry.descriptors import FRAGMENT_KINDS, Features
@@ -38,6 +37,13 @@ _DILUTION = 0.9
 _FEW_MOLECULES = 200
 
 
+def sparse_rows(*arguments: Any) -> Any:
+    """As `scipy.sparse.csr_array`, which takes long to import and is needed only for a new molecule."""
+    from scipy.sparse import csr_array
+
+    return csr_array(*arguments)
+
+
 def _rows_of(vectors: Any) -> Indices:
     return np.repeat(np.arange(vectors.shape[0]), np.diff(vectors.indptr))
 
@@ -58,7 +64,7 @@ class Molecules:
             starts = np.cumsum([0, *map(len, found)])
             columns = np.array([key for one in found for key in one]) % FRAGMENT_COLUMNS
             values = [float(number) for one in found for number in one.values()]
-            counts = sparse.csr_array((values, columns, starts), shape=(len(found), FRAGMENT_COLUMNS))
+            counts = sparse_rows((values, columns, starts), (len(found), FRAGMENT_COLUMNS))
             counts.sum_duplicates()
             return counts
 
@@ -86,12 +92,12 @@ class Molecules:
     @cached_property
     def vectors(self) -> dict[str, Any]:
         ln_size = self.traits[:, 0]
-        found = {"trend": sparse.csr_array(np.column_stack([ln_size**0, ln_size, ln_size**2 / 2, ln_size**3 / 6]))}
+        found = {"trend": sparse_rows(np.column_stack([ln_size**0, ln_size, ln_size**2 / 2, ln_size**3 / 6]))}
         for kind, counts in zip(FRAGMENT_KINDS, self.counts, strict=True):
             diluted = counts.data * np.repeat(self.size**-_DILUTION, np.diff(counts.indptr))
             for name, values in ((f"sum of {kind}", diluted), (f"overlap of {kind}", np.sqrt(counts.data))):
                 if name in _LIKENESSES:
-                    found[name] = sparse.csr_array((values, counts.indices, counts.indptr), counts.shape)
+                    found[name] = sparse_rows((values, counts.indices, counts.indptr), counts.shape)
         return found
 
     @cached_property

@@ -10,11 +10,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.linalg import solve_triangular
 
 from thermobench._arrays import Array, Indices
 from thermobench._errors import DomainError, InputError
@@ -59,6 +58,8 @@ class Process:
 
     def covariance(self, molecule: Molecules, terms: Array, hidden: Indices | None = None) -> Array:
         """What is left of a molecule's covariance once its nearest neighbors are known."""
+        from scipy.linalg import solve_triangular  # Takes a fifth of a second to import.
+
         couplings, own = self.settings.couplings, kernel.own_terms(self.settings, molecule)[:, 0]
         apart = couplings[:ODDITY, 0, 0] @ (self._own_terms - 2 * terms)
         if hidden is not None:
@@ -136,11 +137,11 @@ class Trained:
             raise InputError(f"{path} was trained by a newer release: upgrade thermobench, or run `thermobench train`")
         self.predicted = lru_cache(maxsize=4096)(self._predicted)
 
-    def _counts(self) -> Iterator[sparse.csr_array]:
+    def _counts(self) -> Iterator[Any]:
         for kind in descriptors.FRAGMENT_KINDS:
             counts, columns, rows = (self._file[f"{kind}_{part}"] for part in ("counts", "columns", "rows"))
             starts = np.append(0, np.cumsum(rows, dtype=np.int32))
-            yield sparse.csr_array((counts.astype(float), columns, starts), shape=(rows.size, FRAGMENT_COLUMNS))
+            yield kernel.sparse_rows((counts.astype(float), columns, starts), (rows.size, FRAGMENT_COLUMNS))
 
     @cached_property
     def process(self) -> Process:
