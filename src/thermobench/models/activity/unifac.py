@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from types import ModuleType
 
 import numpy as np
 
@@ -30,6 +31,14 @@ VARIANTS = {
 }
 
 
+@cache
+def _solver() -> ModuleType:
+    """Loading the compiled code takes a second."""
+    from thermobench.models.activity import group_solver
+
+    return group_solver
+
+
 @dataclass(frozen=True)
 class Unifac:
     """Fredenslund, Jones and Prausnitz, AIChE J. 21 (1975) 1086.
@@ -48,10 +57,7 @@ class Unifac:
 
     def __call__(self, x: Array, t: Array) -> Array:
         """ln gamma."""
-        # Imported here because loading the compiled code takes a second.
-        from thermobench.models.activity.group_solver import ln_gamma
-
-        return ln_gamma(
+        return _solver().ln_gamma(
             dense(x), dense(t), self.variant.t0, self.volumes, self.variant.exponent, self.areas, self.energies
         )
 
@@ -92,7 +98,5 @@ def unifac(smiles: tuple[str, ...], name: str) -> Unifac:
 
 
 def pure_residual(smiles: str, t: Array) -> Array:
-    from thermobench.models.activity.group_solver import pure_residuals
-
     model = unifac((smiles,), "unifac")
-    return pure_residuals(dense(t), 0.0, model.areas[0], model.energies)
+    return _solver().pure_residuals(dense(t), 0.0, model.areas[0], model.energies)

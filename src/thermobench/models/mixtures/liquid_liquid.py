@@ -3,6 +3,7 @@
 The compiled steps are imported where they are used, because loading them takes a second.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,12 +11,10 @@ import numpy as np
 
 from thermobench._arrays import Array, Mask, dense
 from thermobench.models.activity.entries import LnGamma
-from thermobench.models.mixtures.gibbs_descent import descend, first_drop
 
 _UNSTABLE = -1e-9
 # Substitution is cheap and usually quick. Near a critical point it crawls, and Newton's method takes over.
 _SUBSTITUTIONS = 10
-_LEAP = 0.005
 _LOGITS = np.linspace(-9, 9, 37)
 _BINARIES = 1 / (1 + np.exp(np.outer(_LOGITS, [-1, 1])))
 # A binary whose curvature stays above this, at temperatures no farther apart than this, splits at none between.
@@ -52,12 +51,14 @@ class Split:
 
 def curvature(ln_gamma: LnGamma, t: Array) -> Array:
     """For a binary, d ln(a1/a2) / d ln(x1/x2) on a grid at each temperature: 1 if ideal, negative if unstable."""
-    ln_g = ln_gamma(np.tile(_BINARIES, (t.size, 1)), np.repeat(t, _LOGITS.size)).reshape(t.size, -1, 2)
-    return 1 + np.diff(ln_g[:, :, 0] - ln_g[:, :, 1], axis=1) / np.diff(_LOGITS)
+    ln_g = ln_gamma(_BINARIES[None].repeat(t.size, axis=0).reshape(-1, 2), t.repeat(_LOGITS.size))
+    ratios = (ln_g[:, 0] - ln_g[:, 1]).reshape(t.size, -1)
+    return 1 + (ratios[:, 1:] - ratios[:, :-1]) / (_LOGITS[1] - _LOGITS[0])
 
 
 def _is_safely_miscible(ln_gamma: LnGamma, t: Array) -> bool:
-    steps = np.linspace(t.min(), t.max(), 1 + int(np.ceil(np.ptp(t) / _SCREENING_STEP_K)))
+    low, high = t.min(), t.max()
+    steps = np.linspace(low, high, 1 + math.ceil((high - low) / _SCREENING_STEP_K)) if low < high else t[:1]
     return bool(curvature(ln_gamma, steps).min() > _SAFE_CURVATURE)
 
 
@@ -69,25 +70,21 @@ def incipient_phase(
     The search starts from each pure component in turn. A `partner` is a liquid in equilibrium with the feed.
     Michelsen, Fluid Phase Equilib. 9 (1982) 1.
     """
-    from thermobench.models.mixtures.split_steps import FLOOR, stability_step
+    from thermobench.models.mixtures.split_steps import FLOOR, keep_going, stability_step
 
     z, known = dense(z), dense(np.stack([z] if partner is None else [z, partner], axis=1))
     plane = dense(np.log(np.maximum(z, FLOOR)) + ln_gamma(z, t))
     found, lowest = np.full_like(z, np.nan), np.full(len(z), margin)
     feed, start = map(np.array, np.nonzero(z > 0))
-    trial, last = np.eye(z.shape[1])[start], np.full(feed.size, np.inf)
+    trial, last, at = np.eye(z.shape[1])[start], np.full(feed.size, np.inf), dense(t[feed])
     for turn in range(80):
-        before = trial.copy() if turn > 20 else trial
-        going = stability_step(dense(ln_gamma(trial, t[feed])), trial, last, feed, known, plane, found, lowest)
-        going &= (lowest[feed] >= margin) | (turn < 3)
         # Near a critical point the search crawls, so late in it a step is now and then taken several times over.
-        if turn > 20 and turn % 5 == 0:
-            size = np.abs(trial - before).max(axis=1, keepdims=True)
-            trial *= np.clip(trial / np.maximum(before, FLOOR), 0.5, 2) ** np.minimum(_LEAP / size, 30)
-            trial /= trial.sum(axis=1, keepdims=True)
-        feed, trial, last = feed[going], trial[going], last[going]
-        if not feed.size:
+        leaps = turn > 20 and turn % 5 == 0
+        going = stability_step(dense(ln_gamma(trial, at)), trial, last, feed, known, plane, found, lowest, leaps)
+        # After a few steps, a feed that has shown itself unstable needs no more.
+        if not (left := keep_going(going, lowest, margin if turn >= 3 else -np.inf, feed, trial, last, at)):
             break
+        feed, trial, last, at = feed[:left], trial[:left], last[:left], at[:left]
     return found
 
 
@@ -96,16 +93,17 @@ def _substitute(ln_gamma: LnGamma, z: Array, t: Array, start: Array) -> tuple[Ar
     from thermobench.models.mixtures.split_steps import phases, substitution_step
 
     result, converged, live = dense(start), np.zeros(len(z), bool), np.arange(len(z))
-    ln_k, last, feeds, twice = dense(start), np.zeros(start.shape), dense(z), np.repeat(t, 2)
+    ln_k, last, feeds, twice = dense(start), np.zeros(start.shape), dense(z), t.repeat(2)
     for turn in range(1, _SUBSTITUTIONS):
         both = dense(ln_gamma(phases(feeds, ln_k)[0], twice))
         size = substitution_step(both, ln_k, last, 0.2 * (turn % 4 == 0))
-        result[live], converged[live] = ln_k, size < 1e-9
-        if not (going := size >= 1e-9).all():
-            live, ln_k, last, feeds = live[going], ln_k[going], last[going], feeds[going]
-            twice = np.repeat(t[live], 2)
+        if (going := (size >= 1e-9).nonzero()[0]).size < live.size:
+            result[live], converged[live] = ln_k, size < 1e-9
+            live, ln_k, last, feeds = (one.take(going, axis=0) for one in (live, ln_k, last, feeds))
+            twice = t[live].repeat(2)
         if not live.size:
             break
+    result[live] = ln_k
     return result, converged
 
 
@@ -121,6 +119,8 @@ def _divided(z: Array, ln_k: Array) -> Split:
 
 def _settled(ln_gamma: LnGamma, z: Array, t: Array, first: Array, second: Array) -> Split:
     """The two liquids that a guess at them leads to; NaN if it leads to none."""
+    from thermobench.models.mixtures.gibbs_descent import descend
+
     ln_k, converged = _substitute(ln_gamma, z, t, ln_gamma(first, t) - ln_gamma(second, t))
     found = _divided(z, ln_k)
     if (slow := ~converged & np.isfinite(found.share)).any():
@@ -130,6 +130,8 @@ def _settled(ln_gamma: LnGamma, z: Array, t: Array, first: Array, second: Array)
 
 
 def _two_liquids(ln_gamma: LnGamma, z: Array, t: Array, other: Array, trial: Array) -> Split:
+    from thermobench.models.mixtures.gibbs_descent import descend, first_drop
+
     found = _settled(ln_gamma, z, t, other, trial)
     if (lost := np.isnan(found.share)).any():
         z, t = z[lost], t[lost]

@@ -6,6 +6,8 @@ from thermobench._arrays import Array, Indices, Mask
 from thermobench._compiled import compiled
 
 FLOOR = 1e-30
+# A leap moves a fraction by about this much, and is at most so many steps long.
+_LEAP, _LONGEST_LEAP = 0.005, 30.0
 
 
 @compiled(error_model="numpy")
@@ -76,15 +78,34 @@ def _is_falling_into(known: Array, trial: Array, heights: Array, distance: float
 
 
 @compiled(error_model="numpy")
+def _leap(trial: Array, before: Array) -> None:
+    """Take the step from `before` several times over."""
+    size = 0.0
+    for i in range(trial.size):
+        size = max(size, abs(trial[i] - before[i]))
+    for i in range(trial.size):
+        trial[i] *= min(max(trial[i] / max(before[i], FLOOR), 0.5), 2.0) ** min(_LEAP / size, _LONGEST_LEAP)
+    trial /= trial.sum()
+
+
+@compiled(error_model="numpy")
 def stability_step(
-    ln_gamma: Array, trial: Array, last: Array, feed: Indices, known: Array, plane: Array, found: Array, lowest: Array
+    ln_gamma: Array,
+    trial: Array,
+    last: Array,
+    feed: Indices,
+    known: Array,
+    plane: Array,
+    found: Array,
+    lowest: Array,
+    leaps: bool,
 ) -> Mask:
     """Keep each feed's lowest trial liquid, move the trials on, and say which are worth another step.
 
     `known` holds each feed's liquids that are on the plane already.
     """
     size = trial.shape[1]
-    going, following, heights = np.zeros(len(feed), np.bool_), np.empty(size), np.empty(size)
+    going, following, heights, before = np.zeros(len(feed), np.bool_), np.empty(size), np.empty(size), np.empty(size)
     for row, own in enumerate(feed):
         distance = 0.0
         for i in range(size):
@@ -101,6 +122,22 @@ def stability_step(
         is_first, last[row] = last[row] == np.inf, distance
         for i in range(size):
             step = pace * (following[i] / total - trial[row, i])
+            before[i] = trial[row, i]
             trial[row, i] += step
             going[row] |= is_first or (not is_trivial and abs(step) > max(1e-6, 0.002 * distance))
+        if leaps:
+            _leap(trial[row], before)
     return going
+
+
+@compiled()
+def keep_going(going: Mask, lowest: Array, margin: float, feed: Indices, trial: Array, last: Array, t: Array) -> int:
+    """Move to the front the searches that go on and whose feeds are not below the margin. Returns their number."""
+    left = 0
+    for row in range(going.size):
+        if going[row] and lowest[feed[row]] >= margin:
+            feed[left], last[left], t[left] = feed[row], last[row], t[row]
+            for i in range(trial.shape[1]):
+                trial[left, i] = trial[row, i]
+            left += 1
+    return left
