@@ -32,7 +32,7 @@ class CosmoSac:
     energies_k: Array
     contacts: Indices
     # By temperature: the pure liquids' terms, which an iteration at fixed temperatures needs again and again.
-    _pure: dict[float, Array] = field(default_factory=dict)
+    _pure: dict[float, list[float]] = field(default_factory=dict)
 
     def __call__(self, x: Array, t: Array) -> Array:
         """ln gamma: the segments' term, and Flory and Huggins's on the cavity volumes."""
@@ -43,13 +43,13 @@ class CosmoSac:
         temperatures, size = t[states].tolist(), x.shape[1]
         # The pure liquids go along with the mixtures, so that each temperature is prepared once.
         new = sorted(set(temperatures) - self._pure.keys())
-        liquids = np.concatenate([x[states], np.tile(np.eye(size), (len(new), 1))]) if new else x[states]
-        at = np.concatenate([temperatures, np.repeat(new, size)])
+        liquids, at = x[states], dense(temperatures)
+        if new:
+            liquids, at = np.concatenate([liquids, *[np.eye(size)] * len(new)]), np.append(at, np.repeat(new, size))
         order, terms = np.lexsort((liquids[:, 0], at)), np.empty(liquids.shape)
         terms[order] = segment_terms(dense(liquids[order]), at[order], self.areas, self.energies_k, self.contacts)
-        self._pure.update(
-            zip(new, terms[states.size :].reshape(-1, size, size).diagonal(axis1=1, axis2=2), strict=True)
-        )
+        for place, one in enumerate(new):
+            self._pure[one] = terms[states.size + place * size :].diagonal().tolist()
         segments = np.full(x.shape, np.nan)
         if states.size:
             segments[states] = terms[: states.size] - [self._pure[one] for one in temperatures]

@@ -10,7 +10,7 @@ from thermobench._compiled import compiled
 
 _MEMORY = 8
 _ACCELERATED_ROUNDS = 100
-_LONGEST_JUMP = 3.0
+_LONGEST_JUMP, _NEAR = 3.0, 0.2
 # Among this many states before it, each starts from the solution of the one that is nearest in composition.
 _LOOK_BACK = 40
 
@@ -41,45 +41,72 @@ def _solve_symmetric(matrix: Array, size: int, values: Array, factor: Array) -> 
         values[i] /= factor[i, i]
 
 
+@compiled(inline="always")
+def _largest(values: Array, around: float) -> float:
+    largest = 0.0
+    for i in range(values.size):
+        largest = max(largest, abs(values[i] - around))
+    return largest
+
+
+@compiled(inline="always")
+def _to_half_steps(products: Array) -> None:
+    """-ln(product) / 2 in place. Near the solution a quotient serves as well, and costs far less."""
+    if _largest(products, 1.0) > _NEAR:
+        for i in range(products.size):
+            products[i] = -0.5 * np.log(products[i])
+    else:
+        for i in range(products.size):
+            products[i] = (1 - products[i]) / (1 + products[i])
+
+
+@compiled(inline="always")
+def _move(gamma: Array, by: Array) -> None:
+    """Times exp(by), or a quotient as in `_to_half_steps`."""
+    if _largest(by, 0.0) > _NEAR:
+        for i in range(by.size):
+            gamma[i] *= np.exp(by[i])
+    else:
+        for i in range(by.size):
+            gamma[i] *= (2 + by[i]) / (2 - by[i])
+
+
 @compiled(fastmath=True, error_model="numpy")
-def _solve_one(theta: Array, psi: Array, u: Array) -> None:
-    """u = ln Gamma = -ln sum(theta Gamma psi), from the start in `u`, by half steps with Anderson's acceleration."""
-    size = u.size
+def _solve_one(theta: Array, psi: Array, gamma: Array) -> None:
+    """Gamma sum(theta Gamma psi) = 1, from the start in `gamma`: half steps in ln Gamma, with Anderson's
+    acceleration."""
+    size = gamma.size
     moves, changes = np.zeros((2, _MEMORY, size))
     gram, factor = np.zeros((2, _MEMORY, _MEMORY))
-    weighted, step, change, last_step, last_goal, jump = np.zeros((6, size))
+    weighted, step, change, last_step, jump = np.zeros((5, size))
     shares = np.zeros(_MEMORY)
     for turn in range(20_000):
-        largest = 0.0
         for i in range(size):
-            weighted[i] = theta[i] * np.exp(u[i])
+            weighted[i] = theta[i] * gamma[i]
         for i in range(size):
-            step[i] = _dot(psi, i, weighted)
-        for i in range(size):
-            step[i] = -0.5 * (u[i] + np.log(step[i]))
-            largest = max(largest, abs(step[i]))
-        if largest < 1e-12:
+            step[i] = gamma[i] * _dot(psi, i, weighted)
+        _to_half_steps(step)
+        if _largest(step, 0.0) < 1e-12:
             return
         newest, known = (turn - 1) % _MEMORY, min(turn, _MEMORY)
         for i in range(size):
-            u[i] += step[i]
             change[i] = changes[newest, i] = step[i] - last_step[i]
-            moves[newest, i] = u[i] - last_goal[i]
-            last_step[i], last_goal[i], jump[i] = step[i], u[i], 0.0
-        if not 0 < turn < _ACCELERATED_ROUNDS:
-            continue
-        for row in range(known):
-            gram[row, newest] = gram[newest, row] = _dot(changes, row, change)
-            shares[row] = _dot(changes, row, step)
-        _solve_symmetric(gram, known, shares, factor)
-        for row in range(known):
-            for i in range(size):
-                jump[i] += shares[row] * moves[row, i]
-        longest = _LONGEST_JUMP
+            # From where the last step alone led to where this one does.
+            moves[newest, i] = step[i] - jump[i]
+            last_step[i], jump[i] = step[i], 0.0
+        if 0 < turn < _ACCELERATED_ROUNDS:
+            for row in range(known):
+                gram[row, newest] = gram[newest, row] = _dot(changes, row, change)
+                shares[row] = _dot(changes, row, step)
+            _solve_symmetric(gram, known, shares, factor)
+            for row in range(known):
+                for i in range(size):
+                    jump[i] += shares[row] * moves[row, i]
+        shortened = _LONGEST_JUMP / max(_LONGEST_JUMP, _largest(jump, 0.0))
         for i in range(size):
-            longest = max(longest, abs(jump[i]))
-        for i in range(size):
-            u[i] -= jump[i] * (_LONGEST_JUMP / longest)
+            jump[i] *= shortened
+            step[i] -= jump[i]
+        _move(gamma, step)
 
 
 @compiled()
@@ -100,7 +127,7 @@ def segment_terms(x: Array, t: Array, areas: Array, energies_k: Array, contacts:
 
     Each state starts from an earlier one's solution, so they should come sorted by temperature.
     """
-    psi, solutions, mixed = np.empty(contacts.shape), np.zeros((len(t), areas.shape[1])), x @ areas
+    psi, solutions, mixed = np.empty(contacts.shape), np.ones((len(t), areas.shape[1])), x @ areas
     for state in range(len(t)):
         if state == 0 or t[state] != t[state - 1]:
             factors = np.exp(-energies_k / t[state])
@@ -109,4 +136,4 @@ def segment_terms(x: Array, t: Array, areas: Array, energies_k: Array, contacts:
                     psi[m, n] = factors[contacts[m, n]]
         solutions[state] = solutions[_nearest_before(x, state)]
         _solve_one(mixed[state] / mixed[state].sum(), psi, solutions[state])
-    return solutions @ areas.T
+    return np.log(solutions) @ areas.T
