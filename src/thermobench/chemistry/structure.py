@@ -63,7 +63,7 @@ def _element_features(symbols: Iterable[str]) -> set[str]:
 
 
 @cache
-def _features_needed(smarts: str) -> frozenset[str]:
+def features_needed(smarts: str) -> frozenset[str]:
     """What a molecule surely has if it matches. RDKit gives no element to an atom of a pattern that allows several."""
     atoms, bonds = pattern(smarts).GetAtoms(), pattern(smarts).GetBonds()
     needed = _element_features(atom.GetSymbol() for atom in atoms if atom.GetAtomicNum() > 1)
@@ -75,7 +75,8 @@ def _features_needed(smarts: str) -> frozenset[str]:
 
 
 @lru_cache(maxsize=4096)
-def _features(smiles: str) -> frozenset[str]:
+def features_held(smiles: str) -> frozenset[str]:
+    """In the terms of `features_needed`."""
     mol = molecule(smiles)
     kinds = {kind for kind in _IMPLIED.values() if mol.HasSubstructMatch(pattern(kind))}
     return frozenset(kinds | _element_features(elements(smiles).elements()))
@@ -83,7 +84,7 @@ def _features(smiles: str) -> frozenset[str]:
 
 def matches(smiles: str, smarts: str) -> tuple[tuple[int, ...], ...]:
     """Most patterns ask for something that the molecule lacks, which is far quicker to see than a search."""
-    if not _features_needed(smarts) <= _features(smiles):
+    if not features_needed(smarts) <= features_held(smiles):
         return ()
     return molecule(smiles).GetSubstructMatches(pattern(smarts), _EVERY_MATCH)
 

@@ -1,13 +1,17 @@
 """The groups of Alshehri, Tula, You and Gani (2022), as `ugropy` finds them. Importing this takes seconds."""
 
 from collections import Counter
-from functools import cache
+from copy import copy
+from functools import cache, lru_cache
+from typing import Any
 
 import ugropy
 
-from thermobench.chemistry.structure import require_organic
+from thermobench.chemistry.structure import features_held, features_needed, require_organic
 
 _LARGEST_SEARCH = 60
+# This marks a pattern with a repeated unit, which is no plain SMARTS.
+_REPEATS = "LN:"
 
 
 class _Solver(ugropy.DefaultSolver):
@@ -36,10 +40,26 @@ class _Solver(ugropy.DefaultSolver):
             super().solve()
 
 
+@lru_cache(maxsize=1024)
+def _models_for(features: frozenset[str]) -> list[Any]:
+    """The three orders, each without the groups that a molecule with these features cannot have."""
+    # The method takes some aromatic rings for rings with double bonds.
+    features |= {"*=*"} if "a" in features else set()
+    models = [copy(one) for one in (ugropy.abdulelah_gani_p, ugropy.abdulelah_gani_s, ugropy.abdulelah_gani_t)]
+    for model in models:
+        model.detection_mols = {
+            group: model.detection_mols[group]
+            for group, smarts in zip(model.subgroups.index.tolist(), model.subgroups["smarts"].tolist(), strict=True)
+            if _REPEATS in smarts or features_needed(smarts) <= features
+        }
+    return models
+
+
 def abdulelah_gani_groups(smiles: str) -> Counter[int]:
     """Of all three orders, by their numbers. Empty if the first order cannot divide the molecule."""
     require_organic(smiles, "C H O N S F Cl Br I")
-    groups = Counter(ugropy.abdulelah_gani_p.get_groups(smiles, "smiles", _Solver).subgroups_numbers)
-    for order in (ugropy.abdulelah_gani_s, ugropy.abdulelah_gani_t) if groups else ():
+    first, *others = _models_for(features_held(smiles))
+    groups = Counter(first.get_groups(smiles, "smiles", _Solver).subgroups_numbers)
+    for order in others if groups else ():
         groups.update(order.get_groups(smiles, "smiles").subgroups_numbers)
     return groups
