@@ -99,7 +99,9 @@ def sort_order(columns: Sequence[pd.Series | pa.ChunkedArray], descending: Conta
         values = pa.chunked_array(pa.array(column, from_pandas=True)) if isinstance(column, pd.Series) else column
         is_number = pa.types.is_floating(values.type) or pa.types.is_integer(values.type)
         key = values.to_numpy() if is_number else ranks(values)
-        keys.append(-key if place in descending else key)
+        key = -key if place in descending else key
+        # numpy sorts short integers in linear time.
+        keys.append(key.astype(np.int16) if not is_number and np.abs(key).max(initial=0) < 2**15 else key)
     return np.lexsort(keys[::-1])
 
 
