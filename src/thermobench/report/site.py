@@ -3,6 +3,7 @@
 import hashlib
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -47,8 +48,29 @@ class _Main(NamedTuple):
     drawn: home.Drawn
 
 
+class _File(NamedTuple):
+    """It is made only if its key, a digest of what it is made from, has changed."""
+
+    key: str
+    content: Callable[[], bytes]
+
+    @classmethod
+    def of(cls, content: bytes) -> "_File":
+        return cls(hashlib.sha256(content).hexdigest()[:20], lambda: content)
+
+
+def _encoded(convert: Callable[..., str], *arguments: Any) -> bytes:
+    return convert(*arguments).encode()
+
+
+@cache
 def _code() -> str:
-    return digest(*(path.read_bytes() for path in sorted([*_HERE.glob("*.py"), *_HERE.glob("templates/*")])))
+    return digest(
+        *(
+            hashlib.sha256(path.read_bytes()).digest()
+            for path in sorted([*_HERE.glob("*.py"), *_HERE.glob("templates/*"), _HERE.with_name("_cells.py")])
+        )
+    )
 
 
 def _markdown(table: Table) -> str:
@@ -100,12 +122,13 @@ def _main_pages(reader: Reader, snapshot: Snapshot, changed: list[Row] | None) -
     return _Main(menu + others, links, drawn)
 
 
-def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str, bytes]]:
+def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str, _File]]:
     """The main pages' tables as files, for scripts."""
     for table in (table for page in pages for section in page.sections for table in section.tables if table.rows):
         rows = renderer.in_words(table).plain_rows
+        key = digest(_code(), table.columns, rows)
         for suffix, convert in ((".csv", to_csv), (".md", to_markdown)):
-            yield f"tables/{table.slug}{suffix}", convert(table.columns, rows).encode()
+            yield f"tables/{table.slug}{suffix}", _File(key, partial(_encoded, convert, table.columns, rows))
 
 
 def _renderer(reader: Reader, menu: Sequence[Link], papers: Papers) -> Renderer:
@@ -138,13 +161,13 @@ def _batches(subjects: dict[str, list[Any]]) -> list[dict[str, list[Any]]]:
 
 def _write_main_pages(reader: Reader, ledger: Folder, folder: Path, main: _Main) -> int:
     renderer = _renderer(reader, main.links, Papers(reader))
-    files = {f"static/{asset.name}": asset.read_bytes() for asset in (plotly_script(), *(_HERE / "static").iterdir())}
-    files |= {page.file: renderer.render(page) for page in main.pages}
-    files |= dict(_downloads(main.pages, renderer)) | _scripts(reader, main.drawn)
-    files["summary.md"] = _summary(main.pages[0], renderer).encode()
-    outdated = ledger.outdated({name: hashlib.sha256(content).hexdigest()[:20] for name, content in files.items()})
+    made = {f"static/{asset.name}": asset.read_bytes() for asset in (plotly_script(), *(_HERE / "static").iterdir())}
+    made |= {page.file: renderer.render(page) for page in main.pages} | _scripts(reader, main.drawn)
+    made["summary.md"] = _summary(main.pages[0], renderer).encode()
+    files = {name: _File.of(content) for name, content in made.items()} | dict(_downloads(main.pages, renderer))
+    outdated = ledger.outdated({name: file.key for name, file in files.items()})
     for name in outdated:
-        write(folder / name, files[name])
+        write(folder / name, files[name].content())
     return len(outdated)
 
 

@@ -10,7 +10,7 @@ from thermobench._files import sha256_of, write_atomically
 from thermobench._frames import among
 from thermobench._pipeline.keeping import last_good_rows
 from thermobench._pipeline.memo import Subjects
-from thermobench._pipeline.plan import Plan, digest
+from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import Weight, share_out
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.catalog import catalog
@@ -34,7 +34,7 @@ RAW_TABLES = (
 )
 DESCRIBED = ("compounds", "compound_names")
 _BATCH_BYTES = 2 << 20
-_ARCHIVE_EXPANSION = 20
+_ARCHIVE_EXPANSION, _MOST_PARTS = 20, 8
 _LOOK_UP_PARTS, _FEW_COMPOUNDS = 2, 300
 
 # A file, this part of it, and the number of parts.
@@ -61,24 +61,28 @@ def _is_cached(path: Path) -> bool:
     return path.is_file() and packing.is_whole(path.read_bytes())
 
 
-def _jobs(plan: Plan, cores: int) -> dict[Job, float]:
-    costs: dict[Job, float] = {}
-    for file in plan.files + plan.models:
-        packed = holds_archive(file.path, file.label)
-        size = file.path.stat().st_size * (_ARCHIVE_EXPANSION if packed else 1)
+def _cached_as(folder: Path, job: Job) -> Path:
+    return folder / digest(job[0].digest, job[1:])
+
+
+def _shares(file: InputFile, folder: Path, cores: int) -> dict[Job, float]:
+    """A large archive is shared among the cores, unless it was read before with another number of them."""
+    packed = holds_archive(file.path, file.label)
+    size, parts = file.path.stat().st_size * (_ARCHIVE_EXPANSION if packed else 1), 1
+    if packed and size > 5 * _BATCH_BYTES:
+        earlier = (number for number in range(1, _MOST_PARTS + 1) if _cached_as(folder, (file, 0, number)).is_file())
         # Every part must unpack the whole archive, so more parts than cores would only add work.
-        parts = min(cores, 8) if packed and size > 5 * _BATCH_BYTES else 1
-        costs |= {(file, part, parts): size / parts + 10_000 for part in range(parts)}
-    return costs
+        parts = next(earlier, min(cores, _MOST_PARTS))
+    return {(file, part, parts): size / parts + 10_000 for part in range(parts)}
 
 
 def _read_files(work: Work, folder: Path) -> dict[Job, Path]:
-    costs = _jobs(work.plan, work.runner.cores)
-    paths = {job: folder / digest(job[0].digest, job[1:]) for job in costs}
+    files, cores = work.plan.files + work.plan.models, work.runner.cores
+    costs = {job: cost for file in files for job, cost in _shares(file, folder, cores).items()}
+    paths = {job: _cached_as(folder, job) for job in costs}
     missing = {job: cost for job, cost in costs.items() if not _is_cached(paths[job])}
-    batches = share_out(missing, work.runner.cores, _BATCH_BYTES)
-    weight = Weight.HEAVY if len(batches) > 1 else Weight.LIGHT
-    work.runner.map(read_batch, [([(job, paths[job]) for job in jobs],) for jobs in batches], weight)
+    batches = [([(job, paths[job]) for job in jobs],) for jobs in share_out(missing, cores, _BATCH_BYTES)]
+    work.runner.map(read_batch, batches, Weight.HEAVY if len(batches) > 1 else Weight.LIGHT)
     work.did(len({job[0] for job in missing}), len({job[0] for job in costs}), "files")
     return paths
 
