@@ -3,6 +3,7 @@
 python benchmarks/bench_refresh.py [bundled] [scale] [archive]
 """
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,21 +21,38 @@ import thermobench
 
 REFRESH = ("refresh", "--direct")
 TABULATION = Path(__file__).parents[1] / "raw" / "thermoml-tabulation"
+SKELETONS = {"ethanol": "LFQSCWFLJHTTHZ", "palmitic acid": "IPCSVZSSVZVIGE"}
 
 
-def measured(folder: Path, *arguments: str, environment: dict[str, str] | None = None) -> tuple[float, float]:
-    """Seconds, and GB of proportional set size, which counts a shared library once."""
-    start, peak = time.perf_counter(), 0
+def started(folder: Path, *arguments: str, environment: dict[str, str] | None = None) -> psutil.Popen:
     folder.mkdir(exist_ok=True)
     command = [sys.executable, "-m", "thermobench_pipelines", *arguments]
-    process = psutil.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    while True:
-        with suppress(psutil.TimeoutExpired):
-            if process.wait(0.5):
-                raise SystemExit(f"{' '.join(arguments)} failed")
-            return time.perf_counter() - start, peak / 1e9
+    return psutil.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def succeeded(process: psutil.Popen, timeout: float | None = None) -> bool:
+    """False while it runs."""
+    with suppress(psutil.TimeoutExpired):
+        if process.wait(timeout):
+            raise SystemExit(f"{' '.join(process.args[3:])} failed")
+        return True
+    return False
+
+
+def timed(folder: Path, *arguments: str, environment: dict[str, str] | None = None) -> float:
+    start = time.perf_counter()
+    succeeded(started(folder, *arguments, environment=environment))
+    return time.perf_counter() - start
+
+
+def peak_memory(folder: Path, *arguments: str) -> float:
+    """GB of proportional set size, which counts a shared page once. Watching it slows a run, so this one is not
+    timed."""
+    process, peak = started(folder, *arguments), 0
+    while not succeeded(process, 0.5):
         with suppress(psutil.Error):
             peak = max(peak, sum(one.memory_full_info().pss for one in (process, *process.children(recursive=True))))
+    return peak / 1e9
 
 
 def warmed_up(folder: Path, environment: dict[str, str] | None = None) -> None:
@@ -42,51 +60,56 @@ def warmed_up(folder: Path, environment: dict[str, str] | None = None) -> None:
     (folder / "raw").mkdir(parents=True)
     for name in ("vapor_pressure.csv", "bubble_point.csv", "tie_line.csv"):
         pd.read_csv(TABULATION / name).iloc[::40].to_csv(folder / "raw" / name, index=False)
-    measured(folder, *REFRESH, "--no-bundled", environment=environment)
+    timed(folder, *REFRESH, "--no-bundled", environment=environment)
 
 
 def beside_the_first_release(folder: Path, seconds: float, *arguments: str) -> None:
     """A shared machine's speed can halve within minutes, which a ratio in the same run takes out."""
     if environment := unpacked(folder / "code"):
         warmed_up(folder / "small", environment)
-        theirs, memory = measured(folder / "first", *arguments, environment=environment)
-        print(f"time over the first release's: {seconds / theirs:.2f} (that took {theirs:.0f} s and {memory:.2f} GB)")
+        theirs = timed(folder / "first", *arguments, environment=environment)
+        print(f"time over the first release's: {seconds / theirs:.2f} (that took {theirs:.0f} s)")
 
 
-def after_one_small_file(folder: Path, *arguments: str) -> float:
-    points = pd.read_csv(TABULATION / "vapor_pressure.csv").query("inchikey.str.startswith('LFQSCWFLJHTTHZ')").head(16)
-    (folder / "raw").mkdir(exist_ok=True)
-    points.assign(doi="10.1000/new", pressure_kpa=1.001 * points["pressure_kpa"]).to_csv(
-        folder / "raw/new.csv", index=False
-    )
-    return measured(folder, *arguments)[0]
+def small_files() -> dict[str, pd.DataFrame]:
+    """Sixteen points each, as a new paper. Ethanol is in many mixtures, so its file reaches furthest."""
+    pressures, bubbles = (pd.read_csv(TABULATION / f"{name}.csv") for name in ("vapor_pressure", "bubble_point"))
+    chosen = {name: pressures[pressures["inchikey"].str.startswith(key)] for name, key in SKELETONS.items()}
+    return {
+        name: rows.head(16).assign(doi="10.1000/new", pressure_kpa=1.001 * rows["pressure_kpa"])
+        for name, rows in (chosen | {"a mixture": bubbles}).items()
+    }
+
+
+def after_adding(rows: pd.DataFrame, folder: Path, *arguments: str) -> float:
+    """In a copy of the refreshed workspace, so that each file meets the same one."""
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = shutil.copytree(folder, Path(scratch) / "copy", symlinks=True)
+        (copy / "raw").mkdir(exist_ok=True)
+        rows.to_csv(copy / "raw/new.csv", index=False)
+        return timed(copy, *arguments)
 
 
 def bundled(folder: Path) -> None:
-    seconds, memory = measured(folder, *REFRESH)
+    seconds = timed(folder / "timed", *REFRESH)
     report("full refresh, s", seconds, 90, at_most=True)
-    report("full refresh, GB", memory, 1.5, at_most=True)
-    print(f"unchanged: {measured(folder, *REFRESH)[0]:.1f} s")
-    again = after_one_small_file(folder, *REFRESH)
-    report("one small file, over a full refresh", again / seconds, 1 / 8, f"({again:.0f} s)", at_most=True)
+    print(f"unchanged: {timed(folder / 'timed', *REFRESH):.1f} s")
+    for name, rows in small_files().items():
+        again = after_adding(rows, folder / "timed", *REFRESH)
+        report(f"a small file of {name}, over a full refresh", again / seconds, 1 / 8, f"({again:.1f} s)", at_most=True)
     beside_the_first_release(folder, seconds, *REFRESH)
+    report("full refresh, GB", peak_memory(folder / "watched", *REFRESH), 1.5, at_most=True)
 
 
 def scale(folder: Path) -> None:
-    """The bundled vapor pressures, then ten copies of them as other papers with a little noise."""
-    points, random, results = pd.read_csv(TABULATION / "vapor_pressure.csv"), np.random.default_rng(0), []
-    for copies in (1, 10):
-        raw = folder / str(copies) / "raw"
-        raw.mkdir(parents=True)
-        for copy in range(copies):
-            noise = random.normal(1, 0.002 * bool(copy), len(points))
-            changed = points.assign(
-                doi=points["doi"] + f".{copy}" * bool(copy), pressure_kpa=points["pressure_kpa"] * noise
-            )
-            changed.to_csv(raw / f"{copy}.csv", index=False, float_format="%.9g")
-        results.append(measured(raw.parent, *REFRESH, "--no-bundled"))
-    (one, _), (ten, large) = results
-    report("ten times the vapor pressures, GB", large, 3, f"({ten:.0f} s, against {one:.0f} s for once)", at_most=True)
+    """Ten copies of the bundled vapor pressures, as other papers with a little noise."""
+    points, random = pd.read_csv(TABULATION / "vapor_pressure.csv"), np.random.default_rng(0)
+    (folder / "raw").mkdir()
+    for copy in range(10):
+        noisy = points["pressure_kpa"] * random.normal(1, 0.002 if copy else 0, len(points))
+        changed = points.assign(doi=points["doi"] + (f".{copy}" if copy else ""), pressure_kpa=noisy)
+        changed.to_csv(folder / f"raw/{copy}.csv", index=False, float_format="%.9g")
+    report("ten times the vapor pressures, GB", peak_memory(folder, *REFRESH, "--no-bundled"), 3, at_most=True)
 
 
 def archive(folder: Path) -> None:
@@ -94,14 +117,18 @@ def archive(folder: Path) -> None:
     if not path.is_file():
         print(f"archive: skipped, as {path} is absent")
         return
-    seconds, memory = measured(folder, *REFRESH, "--source", str(path))
+    arguments, own = (*REFRESH, "--source", str(path)), folder / "timed"
+    seconds = timed(own, *arguments)
     report("the 2020 archive to a report, s", seconds, 180, at_most=True)
-    report("the 2020 archive to a report, GB", memory, 2, at_most=True)
     report(
-        "one small file added to it, s", after_one_small_file(folder, *REFRESH, "--source", str(path)), 30, at_most=True
+        "a small file of ethanol added to it, s",
+        after_adding(small_files()["ethanol"], own, *arguments),
+        30,
+        at_most=True,
     )
-    print(thermobench.sql("FROM uncurated_causes ORDER BY n_values DESC", workspace=folder).to_string(index=False))
-    beside_the_first_release(folder, seconds, *REFRESH, "--source", str(path))
+    print(thermobench.sql("FROM uncurated_causes ORDER BY n_values DESC", workspace=own).to_string(index=False))
+    beside_the_first_release(folder, seconds, *arguments)
+    report("the 2020 archive to a report, GB", peak_memory(folder / "watched", *arguments), 2, at_most=True)
 
 
 if __name__ == "__main__":
