@@ -47,6 +47,11 @@ def _number_of_parts(evaluator: Evaluator, rows: Counter[str]) -> int:
     return 2 ** math.ceil(math.log2(max(1, min(cost / _COST_OF_A_PART, _FEW_PARTS), points / _POINTS_OF_A_PART)))
 
 
+def _place(kin: str, within: str, parts: int) -> int:
+    """Kin share a part, or a few among many parts, so that one change rewrites few."""
+    return (zlib.crc32(kin.encode()) + zlib.crc32(within.encode()) % math.ceil(parts / _FEW_PARTS)) % parts
+
+
 class Planner:
     """Works from the digests of the subjects' rows, and loads only the rows that changed. `salt` is all else."""
 
@@ -87,14 +92,14 @@ class Planner:
     def _parts(self, evaluator: Evaluator, salt: str) -> Iterator[tuple[Part, list[str] | None]]:
         """Each part with its unchanged subjects; None if it is as it was.
 
-        A subject's part follows from its identifier, so the rows come in one order whatever was redone.
+        A subject's part follows from what it is, so the rows come in one order whatever was redone.
         """
         rows, shares = Counter[str](), defaultdict[int, dict[str, str]](dict)
         for name in evaluator.tables:
             rows.update({subject: one.size for subject, one in self._tables.rows_by_subject(name).items()})
         number = _number_of_parts(evaluator, rows)
         for subject, key in self._keys(evaluator, rows, salt).items():
-            shares[zlib.crc32(subject.encode()) % number][subject] = key
+            shares[_place(*evaluator.kinship(self._knowledge, subject), number)][subject] = key
         for place, keys in sorted(shares.items()):
             folder = self._folder / f"{evaluator.name}-{place}-of-{number}"
             before, tables = Shelf(folder).recall(folder / RECORD)

@@ -162,6 +162,13 @@ def _without_vapor(knowledge: Knowledge, compound_id: str) -> Needs:
     return _OF_A_LIQUID if "volume_m3_mol" in knowledge.constants.get(compound_id, {}) else OF_A_COMPONENT
 
 
+def _by_solvent(knowledge: Knowledge, system_id: str) -> tuple[str, str]:
+    """A new vapor pressure moves all its compound's systems, and the compounds in many are the small molecules."""
+    ids = system_id.split(SYSTEM_JOINER)
+    smallest, second, *_ = sorted(ids, key=lambda key: (len(knowledge.compounds[key].smiles or key), key))
+    return smallest, second
+
+
 def components_of(group: Group, substances: Substances) -> list[Substance]:
     return [substances[key] for key in group["subject_id"][0].split(SYSTEM_JOINER)]
 
@@ -197,6 +204,7 @@ BUBBLE_EVALUATOR = Evaluator(
     lambda *_: OF_A_COMPONENT,
     cost=2,
     points_of_a_row=1.3,
+    kinship=_by_solvent,
     together=("basis", "subject_id"),
 )
 # Apart from the bubble points, since a new vapor pressure moves none of these.

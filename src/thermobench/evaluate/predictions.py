@@ -67,6 +67,8 @@ class Evaluator:
     # Subsets of the points that are also scored apart, by their label.
     selections: Callable[[pd.DataFrame, Substances], Mapping[str, pd.Series]] = lambda *_: {}
     takes_own_models: bool = True
+    # Subjects that tend to change together have the same first label. A second one divides a large such group.
+    kinship: Callable[[Knowledge, str], tuple[str, str]] = lambda _, subject: (subject, "")
     # The points that `predict` is given at once. Without the property, one calculation can serve several.
     together: tuple[str, ...] = tuple(GROUP)
 

@@ -6,12 +6,10 @@ from typing import Any
 import pandas as pd
 
 from thermobench._errors import InputError
-from thermobench.curate.stored import compounds_by_id
 from thermobench.evaluate import constants, enthalpy, flash_point, mixtures, vapor_pressure
 from thermobench.evaluate.predictions import Evaluator
 from thermobench.models.base import ParameterTable, Series
 from thermobench.models.registry import MODELS, models_of
-from thermobench.properties.knowledge import Knowledge
 
 EVALUATORS = {
     evaluator.name: evaluator
@@ -50,19 +48,6 @@ def refit(name: str, series: Sequence[Series]) -> dict[str, Any]:
             places = {id(table): place for place, table in enumerate(folds)}
             without = {key: places[id(table)] for key, table in fitted[1].items()}
             found[f"{model.name}/{name}"] = {"all": fitted[0], "folds": folds, "without": without}
-    return found
-
-
-def refit_acids(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
-    """`tables` hold the rows of `vapor_pressure.refitted_compounds`."""
-    return refit("vapor_pressure", vapor_pressure.training_series(tables, Knowledge.of(tables)))
-
-
-def refit_constants(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
-    knowledge = Knowledge(compounds_by_id(tables["compounds"]), {}, {})
-    found: dict[str, Any] = {}
-    for name, points in constants.EVALUATOR.points(tables, knowledge).groupby("property"):
-        found |= refit(name, constants.training_series(points, knowledge))
     return found
 
 

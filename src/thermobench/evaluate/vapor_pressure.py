@@ -74,6 +74,11 @@ def _needs(knowledge: Knowledge, compound_id: str) -> Needs:
     return _NEEDS_OF_AN_ACID if knowledge.family(compound_id) == _REFITTED else _NEEDS
 
 
+def _kinship(knowledge: Knowledge, compound_id: str) -> tuple[str, str]:
+    """One new point of an acid moves the refitted models on them all."""
+    return _REFITTED if knowledge.family(compound_id) == _REFITTED else compound_id, ""
+
+
 def _selections(points: pd.DataFrame, substances: Substances) -> Mapping[str, pd.Series]:
     known = [key for key, one in substances.items() if leagues.is_known(one, leagues.CRITICAL_POINT)]
     paired = [key for key in known if "omega" in leagues.as_told(substances[key], leagues.STRUCTURE).constants]
@@ -102,5 +107,13 @@ def training_series(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) ->
 
 
 EVALUATOR = Evaluator(
-    _NAME, (_NAME,), (_NAME, "published_curves"), _points, _predict, _needs, points_of_a_row=2, selections=_selections
+    _NAME,
+    (_NAME,),
+    (_NAME, "published_curves"),
+    _points,
+    _predict,
+    _needs,
+    points_of_a_row=2,
+    selections=_selections,
+    kinship=_kinship,
 )

@@ -1,34 +1,28 @@
 """Every model against the curated points, for the compounds and systems that have changed."""
 
-import operator
 import shutil
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from thermobench._pipeline.digests import hashed
-from thermobench._pipeline.memo import per_key
 from thermobench._pipeline.parts import Part, Update, update_parts
 from thermobench._pipeline.pieces import Keyed, Piece
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.planner import Planner
+from thermobench._pipeline.refits import refitted
 from thermobench._pipeline.runner import Weight, share_out
 from thermobench._pipeline.shelf import Shelf
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.evaluate import TRAINED
 from thermobench.chemistry.cosmo.profiles import read_profiles
-from thermobench.evaluate import vapor_pressure
 from thermobench.evaluate.own_models import registry_rows
 from thermobench.evaluate.scoring import (
     EVALUATORS,
     SCORED_TABLES,
     fitted_parameters,
     left_out_tables,
-    refit_acids,
-    refit_constants,
     registry_table,
 )
 from thermobench.ingest.binary_parameters import supplied_tables
@@ -50,24 +44,6 @@ def predictions_of(work: Work, *properties: str) -> Keyed:
 
 def _parts_folder(work: Work) -> Path:
     return work.plan.workspace.cache / "predictions"
-
-
-def _refits(work: Work, knowledge: Knowledge) -> dict[str, Any]:
-    """They take seconds to fit, so they are remembered until a row that they learn from changes."""
-    acids = work.tables.named(*vapor_pressure.EVALUATOR.tables, *KNOWN_FROM).only(
-        vapor_pressure.refitted_compounds(knowledge)
-    )
-    constants = work.tables.named("constants", "compounds").only(work.tables.rows_by_subject("constants"))
-    jobs = {
-        f"constants {constants.digest}": partial(refit_constants, constants),
-        f"acids {acids.digest}": partial(refit_acids, acids),
-    }
-    found = per_key(
-        work.memo.folder / "refits.json",
-        jobs,
-        lambda due: work.runner.map(operator.call, [(one,) for one in due], Weight.MODERATE),
-    )
-    return {key: fit for fits in found for key, fit in fits.items()}
 
 
 def _own_models(work: Work, scored: list[tuple[str, str]]) -> pd.DataFrame:
@@ -126,7 +102,7 @@ def score(work: Work) -> Outputs:
     workspace, known = work.plan.workspace, Knowledge.of(work.tables)
     profiles, unread = read_profiles(workspace.surface_files(work.plan.settings))
     work.warnings += unread
-    supplied, refits = supplied_tables(workspace.raw), _refits(work, known)
+    supplied, refits = supplied_tables(workspace.raw), refitted(work.tables, known, work.memo)
     told = replace(
         known,
         tables={**supplied, **{key: one["all"] for key, one in refits.items()}},

@@ -108,7 +108,7 @@ class Molecules:
         return self.descriptors**2 @ metric**2
 
     @cached_property
-    def squared_lengths(self) -> dict[str, Array]:
+    def squared_lengths(self) -> dict[str, Any]:
         return {name: np.bincount(_rows_of(one), one.data**2, len(self)) for name, one in self.vectors.items()}
 
 

@@ -1,0 +1,55 @@
+"""The models that a refresh fits. They take seconds, so they are remembered until what they learn from changes."""
+
+import operator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from thermobench._pipeline.digests import frame_digest
+from thermobench._pipeline.frames import Frames
+from thermobench._pipeline.memo import Computation, Memo, per_key
+from thermobench._pipeline.runner import Weight
+from thermobench.evaluate import constants, vapor_pressure
+from thermobench.evaluate.scoring import refit
+from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
+
+# As `refit` gives them.
+Refits = dict[str, Any]
+
+
+def _together(parts: list[Refits]) -> Refits:
+    return {key: fit for part in parts for key, fit in part.items()}
+
+
+def _for_acids(tables: Frames) -> Refits:
+    return refit("vapor_pressure", vapor_pressure.training_series(tables, Knowledge.of(tables)))
+
+
+def _for_constants(tables: Frames, record: Path) -> Refits:
+    """Most changes in the table leave the chosen values of a constant as they were."""
+    knowledge, jobs = Knowledge.of(tables), dict[str, Computation]()
+    for name, points in constants.EVALUATOR.points(tables, knowledge).groupby("property"):
+        series = constants.training_series(points, knowledge)
+        learned = points[["property", "subject_id", "reference"]].assign(
+            smiles=[one.substance.compound.smiles for one in series]
+        )
+        jobs[frame_digest(learned)] = partial(refit, name, series)
+    return _together(per_key(record, jobs))
+
+
+def refitted(tables: Frames, knowledge: Knowledge, memo: Memo) -> Refits:
+    acids = tables.named(*vapor_pressure.EVALUATOR.tables, *KNOWN_FROM).only(
+        vapor_pressure.refitted_compounds(knowledge)
+    )
+    measured = tables.only(tables.rows_by_subject("constants"))
+    jobs = {
+        f"constants {measured.named('constants', 'compounds').digest}": partial(
+            _for_constants, measured, memo.folder / "refitted_constants.json"
+        ),
+        f"acids {acids.digest}": partial(_for_acids, acids),
+    }
+
+    def run(due: list[Computation]) -> list[Refits]:
+        return memo.runner.map(operator.call, [(one,) for one in due], Weight.MODERATE)
+
+    return _together(per_key(memo.folder / "refits.json", jobs, run))
