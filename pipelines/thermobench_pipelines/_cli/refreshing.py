@@ -89,8 +89,11 @@ def serve(
     workspace: Where = None,
 ) -> None:
     """Refresh on a schedule, until stopped."""
+    from thermobench._pipeline.workers import tune_this_process
     from thermobench_pipelines._orchestration import serve as serve_flow
 
+    # The runs inherit its environment.
+    tune_this_process()
     place = Workspace.at(workspace)
     parameters = _parameters(source, cosmo, bundled=bundled, criterion=criterion, tolerance=tolerance, strict=strict)
     settings = place.settings(**parameters)

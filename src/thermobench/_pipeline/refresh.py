@@ -59,16 +59,14 @@ def find_inputs(runner: Runner, workspace: Workspace, settings: Settings, *downl
 def report(runner: Runner, workspace: Workspace, snapshot: Snapshot) -> list[tuple[Any, ...]] | None:
     """Write the pages that have changed. Returns what differs from the snapshot before, if that is kept."""
     from thermobench.report.site import write_site
-    from thermobench.store.changes import since_previous
 
-    changed = since_previous(snapshot)
     stamp = workspace.reports / _STAMP
     if stamp.is_file():
         stamp.write_text("")
-    written, total = write_site(snapshot, workspace.reports, changed, runner)
+    written = write_site(snapshot, workspace.reports, runner)
     stamp.write_text(_stamp(snapshot))
-    runner.log(f"Wrote {written:,} of {total:,} files; the others were unchanged.")
-    return changed
+    runner.log(f"Wrote {written.files:,} of {written.of:,} files; the others were unchanged.")
+    return written.changed
 
 
 def _report_is_current(workspace: Workspace, snapshot: Snapshot) -> bool:

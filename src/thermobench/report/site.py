@@ -22,12 +22,24 @@ from thermobench.report.folder import Folder, digest, write
 from thermobench.report.papers import Papers
 from thermobench.report.plots import as_script_data, plotly_script
 from thermobench.report.rendering import Renderer
+from thermobench.store.changes import since_previous
 from thermobench.store.query import connect
 from thermobench.store.snapshots import Snapshot
 
 _HERE = Path(__file__).parent
 # Each has `keys`, which says what every page of its kind depends on, and `pages`, which makes some of them.
 _KINDS = {"rankings": comparison_pages, "systems": system_pages, "compounds": compound_pages}
+_MENU = (
+    Link("Answers", "index.html"),
+    Link("Compare models", "comparison.html"),
+    Link("Fatty acids", "vapor-pressure.html"),
+    Link("Compounds", "compounds.html"),
+    Link("Boiling points", "fatty-series.html"),
+    Link("Mixtures", "mixtures.html"),
+    Link("Where to measure next", "measure-next.html"),
+    Link("Methods", "methods.html"),
+    Link("Data", "data.html"),
+)
 _FEW_PAGES, _BATCH, _BATCHES_OF_A_KIND = 40, 400, 4
 _NAMES = """SELECT DISTINCT subject, subject_id FROM model_scores WHERE scope = 'system'
             UNION SELECT name, compound_id FROM compounds ORDER BY ALL"""
@@ -41,11 +53,11 @@ class Workers(Protocol):
     def side_by_side(self, *lanes: Callable[[], Any]) -> list[Any]: ...
 
 
-class _Main(NamedTuple):
-    # The first page comes first.
-    pages: list[Page]
-    links: list[Link]
-    drawn: home.Drawn
+class Written(NamedTuple):
+    files: int
+    of: int
+    # What differs from the snapshot before, if that is kept.
+    changed: list[Row] | None
 
 
 class _File(NamedTuple):
@@ -100,14 +112,13 @@ def _scripts(reader: Reader, drawn: home.Drawn) -> dict[str, bytes]:
     }
 
 
-def _main_pages(reader: Reader, snapshot: Snapshot, changed: list[Row] | None) -> _Main:
-    """Those in the menu, and those that are reached from it."""
-    drawn = comparison_pages.contests(reader)
+def _main_pages(reader: Reader, snapshot: Snapshot, changed: list[Row] | None, drawn: home.Drawn) -> list[Page]:
+    """Those in the menu, the first page first, and those that are reached from it."""
     others = [
         make(reader, drawn) for make in (property_pages.constants, property_pages.enthalpy, property_pages.flash_points)
     ]
     mixtures = property_pages.mixtures(reader, drawn)
-    menu = [
+    return [
         home.home(reader, snapshot, drawn, changed),
         property_pages.comparison(reader, drawn, [*others, mixtures]),
         fatty_pages.piva(reader),
@@ -117,9 +128,8 @@ def _main_pages(reader: Reader, snapshot: Snapshot, changed: list[Row] | None) -
         fatty_pages.measure_next(reader),
         record_pages.methods(reader),
         record_pages.data(reader, snapshot, changed),
+        *others,
     ]
-    links = [Link("Answers", menu[0].file), *(Link(page.title, page.file) for page in menu[1:])]
-    return _Main(menu + others, links, drawn)
 
 
 def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str, _File]]:
@@ -131,17 +141,17 @@ def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str,
             yield f"tables/{table.slug}{suffix}", _File(key, partial(_encoded, convert, table.columns, rows))
 
 
-def _renderer(reader: Reader, menu: Sequence[Link], papers: Papers) -> Renderer:
-    return Renderer(menu, lambda: dict(reader.rows(_NAMES)), papers)
+def _renderer(reader: Reader, papers: Papers) -> Renderer:
+    return Renderer(_MENU, lambda: dict(reader.rows(_NAMES)), papers)
 
 
-def write_pages(snapshot: Snapshot, folder: Path, menu: Sequence[Link], subjects: dict[str, list[Any]]) -> None:
+def write_pages(snapshot: Snapshot, folder: Path, subjects: dict[str, list[Any]]) -> None:
     """One batch: by kind, the subjects whose pages it writes."""
     with connect(snapshot) as connection:
         connection.execute("SET threads = 1")
         reader = Reader(connection)
         papers = Papers(reader)
-        renderer = _renderer(reader, menu, papers)
+        renderer = _renderer(reader, papers)
         for kind, wanted in subjects.items():
             for page in _KINDS[kind].pages(reader, papers, wanted) if wanted else ():
                 write(folder / page.file, renderer.render(page))
@@ -159,16 +169,17 @@ def _batches(subjects: dict[str, list[Any]]) -> list[dict[str, list[Any]]]:
     ]
 
 
-def _write_main_pages(reader: Reader, ledger: Folder, folder: Path, main: _Main) -> int:
-    renderer = _renderer(reader, main.links, Papers(reader))
+def _write_main_pages(reader: Reader, ledger: Folder, folder: Path, snapshot: Snapshot) -> tuple[int, list[Row] | None]:
+    changed, drawn = since_previous(snapshot), comparison_pages.contests(reader)
+    pages, renderer = _main_pages(reader, snapshot, changed, drawn), _renderer(reader, Papers(reader))
     made = {f"static/{asset.name}": asset.read_bytes() for asset in (plotly_script(), *(_HERE / "static").iterdir())}
-    made |= {page.file: renderer.render(page) for page in main.pages} | _scripts(reader, main.drawn)
-    made["summary.md"] = _summary(main.pages[0], renderer).encode()
-    files = {name: _File.of(content) for name, content in made.items()} | dict(_downloads(main.pages, renderer))
+    made |= {page.file: renderer.render(page) for page in pages} | _scripts(reader, drawn)
+    made["summary.md"] = _summary(pages[0], renderer).encode()
+    files = {name: _File.of(content) for name, content in made.items()} | dict(_downloads(pages, renderer))
     outdated = ledger.outdated({name: file.key for name, file in files.items()})
     for name in outdated:
         write(folder / name, files[name].content())
-    return len(outdated)
+    return len(outdated), changed
 
 
 def _outdated_subjects(reader: Reader, ledger: Folder) -> dict[str, list[Any]]:
@@ -177,16 +188,13 @@ def _outdated_subjects(reader: Reader, ledger: Folder) -> dict[str, list[Any]]:
     return {kind: sorted(one for one, (file, _) in keys[kind].items() if file in outdated) for kind in keys}
 
 
-def write_site(snapshot: Snapshot, folder: Path, changed: list[Row] | None, workers: Workers) -> tuple[int, int]:
-    """Returns how many files were written, and how many there are."""
+def write_site(snapshot: Snapshot, folder: Path, workers: Workers) -> Written:
     ledger = Folder(folder)
     with connect(snapshot) as connection:
         reader = Reader(connection)
-        main, subjects = _main_pages(reader, snapshot, changed), _outdated_subjects(reader, ledger)
-        batches = [(snapshot, folder, main.links, batch) for batch in _batches(subjects)]
-        many = sum(map(len, subjects.values()))
-        _, few = workers.side_by_side(
-            lambda: workers.map(write_pages, batches),
-            lambda: _write_main_pages(reader, ledger, folder, main),
+        subjects = _outdated_subjects(reader, ledger)
+        _, (few, changed) = workers.side_by_side(
+            lambda: workers.map(write_pages, [(snapshot, folder, batch) for batch in _batches(subjects)]),
+            lambda: _write_main_pages(reader, ledger, folder, snapshot),
         )
-    return many + few, ledger.settle()
+    return Written(sum(map(len, subjects.values())) + few, ledger.settle(), changed)
