@@ -1,6 +1,7 @@
 """Figures as Plotly's JSON. The browser draws them, which keeps a thousand pages quick to write."""
 
 import html
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from importlib.util import find_spec
@@ -20,6 +21,7 @@ _SYMBOLS = tuple(
     f"{name}-open" for name in ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "pentagon")
 )
 _MAX_LEGEND = 10
+_NOT_FINITE = re.compile("nan|-?inf")
 
 
 def plotly_script() -> Path:
@@ -37,8 +39,11 @@ def _text(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "% {")
 
 
-def _numbers(values: Values) -> list[float | None]:
-    return [float(f"{v:.6g}") if v - v == 0 else None for v in np.asarray(values, dtype=float).tolist()]
+def _numbers(values: Values) -> orjson.Fragment:
+    """A JSON list, to six digits. A report has millions of numbers, so they are formatted in one call."""
+    numbers = tuple(np.asarray(values, dtype=float).tolist())
+    text = ",".join(["%.6g"] * len(numbers)) % numbers
+    return orjson.Fragment(f"[{_NOT_FINITE.sub('null', text) if 'n' in text else text}]")
 
 
 def line(x: Values, y: Values, name: str, shade: str = "#222", dash: str = "solid", **more: Any) -> Trace:
