@@ -65,9 +65,10 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
         lambda: run(judge_mixtures, plan, rows, validated, evaluated),
         lambda: run(judge, plan, rows, validated, refined, evaluated),
     )
-    regressed, scored = runner.side_by_side(
-        lambda: run(regress, plan, rows, evaluated, judged, mixtures),
+    # Score goes first, so that the pairs keep the workers busy while it plans its batches.
+    scored, regressed = runner.side_by_side(
         lambda: run(score, plan, rows, validated, evaluated, judged, mixtures),
+        lambda: run(regress, plan, rows, evaluated, judged, mixtures),
     )
 
     def compare_and_choose() -> tuple[Done, Done]:

@@ -50,13 +50,16 @@ def _fingerprint(argument: Any) -> Any:
     return repr(argument)
 
 
+def _handed_over(argument: Any) -> Any:
+    if isinstance(argument, Frames):
+        # A copy, so that what it loads is let go with it.
+        return argument.unloaded()
+    return argument.value if isinstance(argument, Keyed) else argument
+
+
 def _compute(piece: Piece, shelf: Shelf, record: Path, key: str) -> dict[str, Stored]:
-    """Copies are handed over, so that what they load is let go with them."""
-    arguments = (
-        one.value if isinstance(one, Keyed) else one.unloaded() if isinstance(one, Frames) else one
-        for one in piece.arguments
-    )
-    tables = {name: shelf.put(name, table) for name, table in piece.function(*arguments).items()}
+    outputs = piece.function(*map(_handed_over, piece.arguments))
+    tables = {name: shelf.put(name, table) for name, table in outputs.items()}
     shelf.note(record, key, tables)
     return tables
 
