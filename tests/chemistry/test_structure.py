@@ -35,7 +35,8 @@ def test_passing_over_hopeless_patterns_loses_no_match():
 def test_abdulelah_gani_gives_the_values_of_ugropy():
     organic = [one for one in sample(80) if "." not in one and {"C", "H"} <= set(elements(one)) <= set("CHON")]
     assert len(organic) > 40
-    for smiles in organic:
+    # The method takes the first two for rings with double bonds, though RDKit calls them aromatic.
+    for smiles in (*organic, "Cc1ccco1", "Cn1ccccc1=O", "CCSSCC", "FC(F)(F)C(Cl)Br", "OC(=O)CCCCC(=O)O", "CC#N"):
         theirs = ugropy.abdulelah_gani.get_groups(smiles, "smiles")
         values = (
             theirs.critical_temperature,

@@ -1,4 +1,5 @@
 import shutil
+import tarfile
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from thermoml_files import T, document, prop, values, variable
 
 import thermobench
 from thermobench import InputError
+from thermobench._pipeline.stages import read
 from thermobench.evaluate.predictions import predict_points
 from thermobench.evaluate.scoring import EVALUATORS, SCORED_TABLES
 from thermobench.evaluate.statistics import scores_with_deviations, with_selections
@@ -165,3 +167,15 @@ def test_a_compound_scored_alone_gets_its_stored_scores_to_the_last_digit(databa
         both = side.merge(alone, on=["basis", "subject_id", "model"])
         assert "paired-measured" in set(both["basis"]) or name == "water"
         assert both["bias_x"].tolist() == both["bias_y"].tolist() != []
+
+
+def test_a_large_archive_is_not_read_again_with_another_number_of_cores(workspace, tmp_path, monkeypatch):
+    with tarfile.open(workspace / "raw/data.tgz", "w:gz") as archive:
+        archive.add(put(tmp_path / "octane.csv", HEADER + series("octane", "10.1000/o")), "octane.csv")
+    monkeypatch.setattr(read, "_ARCHIVE_EXPANSION", 1e6)
+    monkeypatch.setattr(read, "share_out", lambda costs, *_: [list(costs)] if costs else [])
+    for cores, paper in ((3, "b"), (2, "c")):
+        monkeypatch.setattr("loky.cpu_count", lambda cores=cores: cores)
+        put(workspace / "raw/new.csv", HEADER + series("hexane", f"10.1000/{paper}", 1.005, 332))
+        result = thermobench.refresh(workspace=workspace)
+    assert result.files_read == 1 and len(stored(workspace)["vapor_pressure"]) == 48

@@ -1,8 +1,12 @@
 import os
+import subprocess
+import sys
 import time
 
 import pandas as pd
+import psutil
 import pytest
+from support import put
 
 from thermobench import StoreError
 from thermobench._pipeline.pieces import Piece, run_pieces
@@ -69,3 +73,31 @@ def test_an_infinite_result_stops_the_run_and_is_named():
     )
     with pytest.raises(StoreError, match="recommended_deviation_pct is inf, but must be finite"):
         checked("curve_verdicts", rows)
+
+
+FORKING = """
+import os, time
+from thermobench._pipeline.runner import Runner
+from thermobench._pipeline.workers import fork_workers
+
+if __name__ == "__main__":
+    fork_workers()
+    runner = Runner()
+    runner.cores = 2
+    print(*set(runner.map(os.getppid, [(), ()])), flush=True)
+    runner.map(time.sleep, [(60,), (60,)])
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are the workers forked")
+def test_forked_workers_import_nothing_from_the_workspace_and_end_with_a_killed_parent(tmp_path):
+    script = put(tmp_path / "program/refresh.py", FORKING)
+    put(tmp_path / "numpy.py", "raise SystemExit")
+    with subprocess.Popen(
+        [sys.executable, script], cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as parent:
+        server = int(parent.stdout.readline())
+        assert len(psutil.Process(server).children()) == 2 and server != parent.pid
+        parent.kill()
+        # Each of them holds this pipe, so it closes when the last has gone.
+        assert parent.communicate(timeout=20)[0] == b""

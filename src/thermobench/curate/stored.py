@@ -34,7 +34,7 @@ class _ByCompound(Mapping[str, Built]):
             name: pa.array(values).to_pylist() if values.dtype == "str" else values.tolist()
             for name, values in table.items()
         }
-        self._places = {key: place for place, key in enumerate(self._columns["compound_id"])}
+        self._places = {key: place for place, key in enumerate(self._columns["compound_id"] if len(table) else ())}
         self._build, self._built = build, dict[str, Built]()
 
     def __getitem__(self, key: str) -> Built:
