@@ -79,7 +79,7 @@ class Workers:
         server = _fork_server()
         options = {"initializer": _start_worker, "initargs": (os.getpid(), bool(server)), "env": _ENVIRONMENT}
         self._pool = loky.ProcessPoolExecutor(number, context=server, **options)
-        self._ready = threading.Event()
+        self._ready, self._threads_before = threading.Event(), set(threading.enumerate())
         # The first batch waits for the fork server.
         threading.Thread(target=self._wait_until_ready, daemon=True).start()
 
@@ -98,3 +98,8 @@ class Workers:
 
     def stop(self) -> None:
         self._pool.shutdown(wait=True, kill_workers=True)
+        # This thread frees the queue's semaphores as it ends. Cut short by our exit, it would leave a warning of a
+        # leak.
+        for thread in set(threading.enumerate()) - self._threads_before:
+            if thread.name == "QueueFeederThread":
+                thread.join(timeout=1)
