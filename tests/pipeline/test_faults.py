@@ -2,7 +2,9 @@
 
 import json
 import resource
+import signal
 import subprocess
+import threading
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,7 @@ from support import COMMAND, HEADER, put, run, series
 
 import thermobench
 from thermobench import StoreError
+from thermobench.store.query import over
 
 
 def counts(workspace):
@@ -92,3 +95,13 @@ def test_damage_that_keeps_the_size_is_noticed_and_mended(workspace):
     assert "damaged" in thermobench.status(workspace=workspace).problems[0]
     assert "vapor_pressure.parquet is damaged" in thermobench.refresh(workspace=workspace).warnings[0]
     assert path.read_bytes() == content
+
+
+def test_ctrl_c_in_a_query_is_no_error():
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), over() as connection:
+            threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+            connection.execute("SELECT sum(hash(n)) FROM range(100_000_000_000) numbers(n)").fetchall()
+    finally:
+        signal.signal(signal.SIGINT, previous)

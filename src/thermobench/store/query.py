@@ -34,6 +34,17 @@ def read_parquet(connection: duckdb.DuckDBPyConnection, path: Path) -> duckdb.Du
     return connection.read_parquet(pattern, hive_partitioning=False)
 
 
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """DuckDB turns Ctrl-C into an error of its own, which would end in a traceback."""
+    try:
+        yield
+    except RuntimeError as error:
+        if "Query interrupted" in str(error):
+            raise KeyboardInterrupt from None
+        raise
+
+
 @cache
 def _database(_process: int) -> duckdb.DuckDBPyConnection:
     """Starting one takes longer than most queries. A forked process cannot share its parent's."""
@@ -43,7 +54,7 @@ def _database(_process: int) -> duckdb.DuckDBPyConnection:
 @contextmanager
 def over(**tables: Any) -> Iterator[duckdb.DuckDBPyConnection]:
     """A connection with these tables or Parquet files as views. With one thread, every sum has one order."""
-    with _database(os.getpid()).cursor() as connection:
+    with _interruptible(), _database(os.getpid()).cursor() as connection:
         for name, table in tables.items():
             connection.register(name, read_parquet(connection, table) if isinstance(table, Path) else table)
         yield connection
@@ -69,7 +80,7 @@ def attach(connection: duckdb.DuckDBPyConnection, snapshot: Snapshot, prefix: st
 
 @contextmanager
 def connect(snapshot: Snapshot, only: Names = None) -> Iterator[duckdb.DuckDBPyConnection]:
-    with offline() as connection:
+    with _interruptible(), offline() as connection:
         attach(connection, snapshot, only=only)
         try:
             yield connection
