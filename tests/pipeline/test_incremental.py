@@ -179,3 +179,10 @@ def test_a_large_archive_is_not_read_again_with_another_number_of_cores(workspac
         put(workspace / "raw/new.csv", HEADER + series("hexane", f"10.1000/{paper}", 1.005, 332))
         result = thermobench.refresh(workspace=workspace)
     assert result.files_read == 1 and len(stored(workspace)["vapor_pressure"]) == 48
+
+
+def test_what_another_release_left_in_the_cache_goes(workspace):
+    put(workspace / ".thermobench/code", "another")
+    left, download = (put(workspace / ".thermobench" / name, "old") for name in ("subjects/gone", "downloads/kept"))
+    thermobench.refresh(workspace=workspace, tolerance=1.4)
+    assert download.exists() and not left.exists()

@@ -10,7 +10,7 @@ from thermobench._pipeline.messages import located
 from thermobench._pipeline.plan import Plan
 from thermobench._pipeline.runner import Runner, step
 from thermobench._pipeline.shelf import read_frame
-from thermobench._pipeline.stage import Done, records_of, shelf_of
+from thermobench._pipeline.stage import Done, forget_work_of_other_code, records_of, shelf_of
 from thermobench._pipeline.stages.compare import compare
 from thermobench._pipeline.stages.evaluate import evaluate
 from thermobench._pipeline.stages.judge import judge, judge_mixtures
@@ -85,6 +85,7 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
 
 
 def build(plan: Plan, runner: Runner) -> Built:
+    forget_work_of_other_code(plan)
     # As in the workers. More threads add in another order, so a result would depend on where it was computed.
     with threadpool_limits(1, "blas"):
         return _in_order(plan, runner)

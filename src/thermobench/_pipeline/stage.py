@@ -1,5 +1,6 @@
 """A stage names the tables that it reads and writes, and is skipped when nothing that it depends on has changed."""
 
+import shutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from thermobench._files import write_atomically
 from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.memo import Memo
 from thermobench._pipeline.pieces import Piece, run_pieces
@@ -60,7 +62,7 @@ class Work:
 
     @property
     def memo(self) -> Memo:
-        return Memo(self.runner, self.plan.workspace.cache / "subjects")
+        return Memo(self.runner, _memos_of(self.plan))
 
     def did(self, redone: int, total: int, noun: str) -> None:
         self.redone += redone
@@ -101,9 +103,26 @@ def shelf_of(plan: Plan) -> Shelf:
     return Shelf(plan.workspace.cache / "tables")
 
 
+def _memos_of(plan: Plan) -> Path:
+    return plan.workspace.cache / "subjects"
+
+
+def parts_of(plan: Plan) -> Path:
+    return plan.workspace.cache / "predictions"
+
+
 def records_of(plan: Plan) -> Path:
     """The folder that says, for each stage and piece, what it last wrote and from what."""
     return plan.workspace.cache / "stages"
+
+
+def forget_work_of_other_code(plan: Plan) -> None:
+    """None of it can be used, and this code would never replace what it no longer has a name for."""
+    stamp = plan.workspace.cache / "code"
+    if not (stamp.is_file() and stamp.read_bytes() == digest().encode()):
+        for folder in (records_of(plan), _memos_of(plan), parts_of(plan)):
+            shutil.rmtree(folder, ignore_errors=True)
+        write_atomically(stamp, digest().encode())
 
 
 def stage(

@@ -2,7 +2,6 @@
 
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
 
@@ -14,7 +13,7 @@ from thermobench._pipeline.planner import Planner
 from thermobench._pipeline.refits import refitted
 from thermobench._pipeline.runner import Weight, share_out
 from thermobench._pipeline.shelf import Shelf
-from thermobench._pipeline.stage import Outputs, Work, stage
+from thermobench._pipeline.stage import Outputs, Work, parts_of, stage
 from thermobench._pipeline.stages.evaluate import TRAINED
 from thermobench.chemistry.cosmo.profiles import read_profiles
 from thermobench.evaluate.own_models import registry_rows
@@ -42,10 +41,6 @@ def predictions_of(work: Work, *properties: str) -> Keyed:
     return Keyed(work.path("predictions"), rows.loc[rows["property"].isin(properties), "digest"].tolist())
 
 
-def _parts_folder(work: Work) -> Path:
-    return work.plan.workspace.cache / "predictions"
-
-
 def _own_models(work: Work, scored: list[tuple[str, str]]) -> pd.DataFrame:
     """Rows of the models table. A model that met no scored point gets a warning."""
     own = work.tables["own_values"]
@@ -63,7 +58,7 @@ def _update(work: Work, planned: list[Part | Update]) -> list[Part]:
     results = work.runner.map(update_parts, batches, weight)
     updated = {part.folder: part for batch in results for part in batch}
     parts = [updated[one.part.folder] if isinstance(one, Update) else one for one in planned]
-    for unused in set(_parts_folder(work).glob("*-of-*")) - {part.folder for part in parts}:
+    for unused in set(parts_of(work.plan).glob("*-of-*")) - {part.folder for part in parts}:
         shutil.rmtree(unused)
     redone = {subject for update in updates for subject in update.part.keys.keys() - update.kept}
     work.did(len(redone), len({subject for part in parts for subject in part.keys}), "compounds and systems")
@@ -110,7 +105,7 @@ def score(work: Work) -> Outputs:
         profiles=profiles,
         structure_model=workspace.structure_model,
     )
-    planner = Planner(_parts_folder(work), digest(work.plan.digests_of(TRAINED)), work.tables, told)
+    planner = Planner(parts_of(work.plan), digest(work.plan.digests_of(TRAINED)), work.tables, told)
     plans = [planner.plan(evaluator) for evaluator in EVALUATORS.values()]
     own_models = _own_models(work, [one for planned in plans for one in planned.own_models])
     return {
