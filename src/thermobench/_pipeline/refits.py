@@ -1,6 +1,7 @@
 """The models that a refresh fits. They take seconds, so they are remembered until what they learn from changes."""
 
 import operator
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,12 +10,14 @@ from thermobench._pipeline.digests import frame_digest
 from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.memo import Computation, Memo, per_key
 from thermobench._pipeline.runner import Weight
+from thermobench.curate.stored import compounds_by_id
 from thermobench.evaluate import constants, vapor_pressure
 from thermobench.evaluate.scoring import refit
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
 # As `refit` gives them.
 Refits = dict[str, Any]
+_BY_CONSTANT = "refitted_constants.json"
 
 
 def _together(parts: list[Refits]) -> Refits:
@@ -25,26 +28,25 @@ def _for_acids(tables: Frames) -> Refits:
     return refit("vapor_pressure", vapor_pressure.training_series(tables, Knowledge.of(tables)))
 
 
-def _for_constants(tables: Frames, record: Path) -> Refits:
+def _for_constants(tables: Frames, families: Mapping[str, str], record: Path) -> Refits:
     """Most changes in the table leave the chosen values of a constant as they were."""
-    knowledge, jobs = Knowledge.of(tables), dict[str, Computation]()
+    knowledge = Knowledge(compounds_by_id(tables["compounds"]), {}, {}, families=families)
+    jobs: dict[str, Computation] = {}
     for name, points in constants.EVALUATOR.points(tables, knowledge).groupby("property"):
         series = constants.training_series(points, knowledge)
-        learned = points[["property", "subject_id", "reference"]].assign(
-            smiles=[one.substance.compound.smiles for one in series]
-        )
+        smiles = [one.substance.compound.smiles for one in series]
+        learned = points[["property", "subject_id", "reference"]].assign(smiles=smiles)
         jobs[frame_digest(learned)] = partial(refit, name, series)
     return _together(per_key(record, jobs))
 
 
 def refitted(tables: Frames, knowledge: Knowledge, memo: Memo) -> Refits:
-    acids = tables.named(*vapor_pressure.EVALUATOR.tables, *KNOWN_FROM).only(
-        vapor_pressure.refitted_compounds(knowledge)
-    )
-    measured = tables.only(tables.rows_by_subject("constants"))
+    of_acids = tables.only(vapor_pressure.refitted_compounds(knowledge))
+    acids = of_acids.named(*vapor_pressure.EVALUATOR.tables, *KNOWN_FROM)
+    measured = tables.only(tables.rows_by_subject("constants")).named("constants", "compounds")
     jobs = {
-        f"constants {measured.named('constants', 'compounds').digest}": partial(
-            _for_constants, measured, memo.folder / "refitted_constants.json"
+        f"constants {measured.digest}": partial(
+            _for_constants, measured, knowledge.families, memo.folder / _BY_CONSTANT
         ),
         f"acids {acids.digest}": partial(_for_acids, acids),
     }
