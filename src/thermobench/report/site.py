@@ -40,7 +40,7 @@ _MENU = (
     Link("Methods", "methods.html"),
     Link("Data", "data.html"),
 )
-_FEW_PAGES, _BATCH, _BATCHES_OF_A_KIND = 40, 400, 4
+_BATCH, _BATCHES_OF_A_KIND = 400, 4
 _NAMES = """SELECT DISTINCT subject, subject_id FROM model_scores WHERE scope = 'system'
             UNION SELECT name, compound_id FROM compounds ORDER BY ALL"""
 
@@ -158,8 +158,8 @@ def write_pages(snapshot: Snapshot, folder: Path, subjects: dict[str, list[Any]]
 
 
 def _batches(subjects: dict[str, list[Any]]) -> list[dict[str, list[Any]]]:
-    """Each batch reads the large tables anew, so they are few."""
-    if sum(map(len, subjects.values())) <= _FEW_PAGES:
+    """Each batch reads the large tables anew, so they are few. A single one starts no workers."""
+    if sum(map(len, subjects.values())) <= _BATCH:
         return [subjects]
     sizes = {kind: max(_BATCH, math.ceil(len(wanted) / _BATCHES_OF_A_KIND)) for kind, wanted in subjects.items()}
     return [
