@@ -72,7 +72,7 @@ def beside_the_first_release(folder: Path, seconds: float, *arguments: str) -> N
 
 
 def small_files() -> dict[str, pd.DataFrame]:
-    """Sixteen points each, as a new paper. Ethanol is in many mixtures, so its file reaches furthest."""
+    """Sixteen points each, as a new paper. Ethanol is in many mixtures, and the acid is in the theses' tables."""
     pressures, bubbles = (pd.read_csv(TABULATION / f"{name}.csv") for name in ("vapor_pressure", "bubble_point"))
     chosen = {name: pressures[pressures["inchikey"].str.startswith(key)] for name, key in SKELETONS.items()}
     return {

@@ -14,6 +14,11 @@ from thermobench._arrays import Indices
 Columns: TypeAlias = Mapping[str, Any]
 
 
+def as_arrow(frame: pd.DataFrame) -> pa.Table:
+    """Only the columns: neither the index nor pandas' metadata."""
+    return pa.Table.from_pandas(frame, preserve_index=False, nthreads=1).replace_schema_metadata()
+
+
 def in_one_piece(frame: pd.DataFrame) -> pd.DataFrame:
     """After a `concat` the texts lie in chunks, which pandas would join anew each time that it takes some rows."""
     texts = {name: pa.chunked_array(pa.array(values)) for name, values in frame.items() if values.dtype == "str"}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 import pyarrow as pa
 
+from thermobench._frames import as_arrow
 from thermobench.store.query import over, quoted
 from thermobench.store.snapshots import Stored
 
@@ -24,12 +25,8 @@ def hashed(*texts: str) -> str:
     return hashlib.sha256("\0".join(texts).encode()).hexdigest()[:32]
 
 
-def _as_arrow(frame: pd.DataFrame) -> pa.Table:
-    return pa.Table.from_pandas(frame, preserve_index=False, nthreads=1).replace_schema_metadata().combine_chunks()
-
-
 def frame_digest(frame: pd.DataFrame) -> str:
-    table, sink = _as_arrow(frame), pa.BufferOutputStream()
+    table, sink = as_arrow(frame).combine_chunks(), pa.BufferOutputStream()
     with pa.ipc.new_stream(sink, table.schema) as stream:
         stream.write_table(table)
     return hashlib.sha256(sink.getvalue()).hexdigest()
@@ -42,7 +39,7 @@ def _by_subject(rows: pa.Table | Path, by: str) -> dict[str, Rows]:
 
 
 def frame_subjects(frame: pd.DataFrame, by: str) -> Mapping[str, Rows]:
-    return _by_subject(_as_arrow(frame), by) if len(frame) else {}
+    return _by_subject(as_arrow(frame).combine_chunks(), by) if len(frame) else {}
 
 
 @lru_cache(maxsize=32)

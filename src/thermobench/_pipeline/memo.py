@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from thermobench._files import write_atomically
-from thermobench._frames import among
+from thermobench._frames import among, as_arrow
 from thermobench._pipeline.digests import frame_subjects, hashed, subject_keys
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import Runner, share_out
@@ -46,10 +46,7 @@ class Remembered:
 
 
 def _batch(function: Callable[..., Tables], *tables: pd.DataFrame) -> dict[str, pa.Table]:
-    return {
-        name: pa.Table.from_pandas(rows, preserve_index=False, nthreads=1).replace_schema_metadata()
-        for name, rows in function(*tables).items()
-    }
+    return {name: as_arrow(rows) for name, rows in function(*tables).items()}
 
 
 def _joined(parts: list[dict[str, pa.Table]], by: str) -> dict[str, pa.Table]:

@@ -11,6 +11,8 @@ from thermobench.chemistry.structure import usual_tautomer
 UNIDENTIFIED_PREFIX = "name:"
 # Between the components of a mixture, in its name and in its identifier.
 SYSTEM_JOINER = " + "
+# The length of an InChIKey's first block, which stereoisomers share.
+SKELETON = 14
 
 
 @dataclass(frozen=True)

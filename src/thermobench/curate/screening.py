@@ -60,9 +60,8 @@ def screen(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     )
     if "pressure_pa" in frame and "pressure_pa" not in table.identity:
         frame = _at_usual_pressure(frame, table)
-    frame = judge(
-        frame, (originals := _originals(frame, table)).notna(), "duplicate", "repeats a value of " + originals
-    )
+    originals = _originals(frame, table)
+    frame = judge(frame, originals.notna(), "duplicate", "repeats a value of " + originals)
     return judge(frame, frame["origin"] == "calculated", "not_refined", "calculated, not measured")
 
 

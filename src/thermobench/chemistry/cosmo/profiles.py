@@ -10,11 +10,9 @@ from rdkit.Chem import rdDetermineBonds
 
 from thermobench._datafiles import read_rows
 from thermobench._errors import InputError
-from thermobench.chemistry.compound import Compound
+from thermobench.chemistry.compound import SKELETON, Compound
 from thermobench.chemistry.cosmo.files import read_surface
 from thermobench.chemistry.cosmo.surface import CLASSES, SIGMA_NODES, SigmaProfile, Surface, sigma_profile
-
-_SKELETON = 14
 
 
 @lru_cache(maxsize=4096)
@@ -39,12 +37,12 @@ def bundled_profiles() -> dict[str, SigmaProfile]:
 
 @cache
 def _bundled_skeletons() -> frozenset[str]:
-    return frozenset(key[:_SKELETON] for key in bundled_profiles())
+    return frozenset(key[:SKELETON] for key in bundled_profiles())
 
 
 def find_profile(compound: Compound, own: Mapping[str, SigmaProfile], as_dimer: bool = False) -> SigmaProfile | None:
     """`own` are the user's. Most compounds have none, which their InChIKey shows without a look at their structure."""
-    if compound.inchikey and not (own or as_dimer) and compound.inchikey[:_SKELETON] not in _bundled_skeletons():
+    if compound.inchikey and not (own or as_dimer) and compound.inchikey[:SKELETON] not in _bundled_skeletons():
         return None
     key = profile_key(".".join([str(compound.smiles)] * (2 if as_dimer else 1)))
     return own.get(key) or bundled_profiles().get(key)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from thermobench._arrays import Array, Indices
+from thermobench.chemistry.compound import SKELETON
 from thermobench.chemistry.descriptors import Features
 from thermobench.curate.curves.sources import Source
 from thermobench.curate.training.lessons import lesson_of
@@ -14,7 +15,6 @@ from thermobench.curate.training.solving import Solution
 from thermobench.models.structure.kernel import Molecules, Settings
 from thermobench.models.structure.line import ANY_LIQUID, Prior
 from thermobench.models.structure.observations import Observations
-from thermobench.models.structure.trained import SKELETON
 
 # A group of like molecules this small is solved in a moment.
 _LOCAL_GROUP = 800

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array, Indices
+from thermobench.chemistry.compound import SKELETON
 from thermobench.chemistry.descriptors import Features
 from thermobench.curate.curves.consensus import voters
 from thermobench.curate.curves.evidence import STRUCTURE
@@ -15,7 +16,7 @@ from thermobench.curate.training.solving import Solution, chunks
 from thermobench.curate.training.tuning import Variables, tune
 from thermobench.models.structure.kernel import OUTPUTS, Settings
 from thermobench.models.structure.line import Prior
-from thermobench.models.structure.trained import SKELETON, HeldOut, Process, as_prior, to_bytes
+from thermobench.models.structure.trained import HeldOut, Process, as_prior, to_bytes
 from thermobench.models.vapor_pressure.wagner_belief import BAND_FACTOR
 
 FOLDS = 10

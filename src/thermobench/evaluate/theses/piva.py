@@ -113,5 +113,6 @@ def acids() -> dict[str, dict[str, str]]:
 
 
 def compare(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> Comparisons:
-    yield from _model_tables(tables, knowledge, acids())
-    yield from _antoine_tables(tables, acids())
+    fits = acids()
+    yield from _model_tables(tables, knowledge, fits)
+    yield from _antoine_tables(tables, fits)

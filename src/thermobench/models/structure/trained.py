@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from thermobench._arrays import Array, Indices
 from thermobench._errors import DomainError, InputError
 from thermobench.chemistry import descriptors
+from thermobench.chemistry.compound import SKELETON
 from thermobench.models.structure import kernel
 from thermobench.models.structure.kernel import FRAGMENT_COLUMNS, OUTPUTS, Molecules, Settings
 from thermobench.models.structure.line import Prior
@@ -26,7 +27,6 @@ from thermobench.models.structure.observations import ODDITY, Observations, coup
 NAME = "thermobench-gc"
 SHIPPED = Path(__file__).parent / "data" / f"{NAME}.npz"
 FORMAT_VERSION = 1
-SKELETON = 14
 # The exact variance needs a matrix of a gigabyte. This many neighbors give one that is close, and never smaller.
 _NEIGHBORS = 120
 _UPPER = np.triu_indices(OUTPUTS)
