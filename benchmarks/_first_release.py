@@ -1,5 +1,6 @@
 """The first release, taken from git, as a peer. It can be asked for vapor pressures that are hidden from it."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -47,6 +48,7 @@ def unpacked(folder: Path) -> dict[str, str] | None:
         return None
     folder.mkdir()
     subprocess.run(["tar", "-x"], input=packed.stdout, cwd=folder, check=True)
+    compileall.compile_dir(folder, quiet=1)
     return os.environ | {"PYTHONPATH": os.pathsep.join(str(folder / name) for name in ("src", "pipelines"))}
 
 
