@@ -28,10 +28,10 @@ def offline(**settings: Any) -> duckdb.DuckDBPyConnection:
     return connection
 
 
-def read_parquet(connection: duckdb.DuckDBPyConnection, path: Path) -> duckdb.DuckDBPyRelation:
-    # Brackets and stars in a folder's name must not be taken for a pattern.
-    pattern = "".join(f"[{letter}]" if letter in "[*?" else letter for letter in str(path))
-    return connection.read_parquet(pattern, hive_partitioning=False)
+def _rows_of(path: Path) -> str:
+    """As a query. Brackets and stars in a folder's name must not be taken for a pattern."""
+    pattern = "".join(f"[{letter}]" if letter in "[*?" else letter for letter in str(path)).replace("'", "''")
+    return f"FROM read_parquet('{pattern}', hive_partitioning = false)"
 
 
 @contextmanager
@@ -56,26 +56,27 @@ def over(**tables: Any) -> Iterator[duckdb.DuckDBPyConnection]:
     """A connection with these tables or Parquet files as views. With one thread, every sum has one order."""
     with _interruptible(), _database(os.getpid()).cursor() as connection:
         for name, table in tables.items():
-            connection.register(name, read_parquet(connection, table) if isinstance(table, Path) else table)
+            if isinstance(table, Path):
+                connection.execute(f"CREATE TEMP VIEW {quoted(name)} AS {_rows_of(table)}")
+            else:
+                connection.register(name, table)
         yield connection
 
 
 def attach(connection: duckdb.DuckDBPyConnection, snapshot: Snapshot, prefix: str = "", only: Names = None) -> None:
-    """Each view takes a millisecond or two, so a caller that knows its tables can name them."""
-    views = {}
-    for name, path in snapshot.files().items():
-        if only is not None and name not in only:
-            continue
+    """Each view takes a millisecond, so a caller that knows its tables can name them."""
+    files = {name: path for name, path in snapshot.files().items() if only is None or name in only}
+    for name, path in files.items():
         try:
-            views[name] = read_parquet(connection, path)
+            connection.execute(f"CREATE VIEW {quoted(prefix + name)} AS {_rows_of(path)}")
         except duckdb.Error as error:
             raise StoreError(f"{path} is damaged ({error}): run `thermobench refresh`") from error
     if not snapshot.is_current_format:
         from thermobench.store.migrations import complete_views
 
-        views = complete_views(connection, views)
-    for name, view in views.items():
-        view.create_view(prefix + name)
+        stored = {name: connection.sql(_rows_of(path)) for name, path in files.items()}
+        for name, view in complete_views(connection, stored).items():
+            view.create_view(prefix + name, replace=True)
 
 
 @contextmanager
