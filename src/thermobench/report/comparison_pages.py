@@ -5,7 +5,7 @@ from typing import Any
 
 from thermobench.report import charts, words
 from thermobench.report.content import Keys, Link, Page, Reader, Section, Table, slug
-from thermobench.report.findings import Contest, Standing, ranking_rows, rankings, verdict
+from thermobench.report.findings import OF_MIXTURES, Contest, Standing, ranking_rows, rankings, verdict
 from thermobench.report.folder import digest
 
 # With fewer compounds there is nothing to draw.
@@ -19,27 +19,25 @@ _RULE = (
 # The table `wanted` lists the rankings to draw, each as its league and its family.
 _SHOWN = """(SELECT *, row_number() OVER (PARTITION BY league, subject ORDER BY rank, difference, model) AS place
     FROM model_comparison WHERE property = $1 AND league || ' ' || subject IN (FROM wanted))"""
+# Only the predictions say of what kind a system is.
+_OF_COMPOUNDS = "SELECT compound_id AS subject_id, family, molar_mass_kg_mol FROM compounds"
+_OF_SYSTEMS = "SELECT DISTINCT subject_id, family, NULL AS molar_mass_kg_mol FROM predictions WHERE property = $1"
 _ERRORS = f"""
     SELECT s.league || ' ' || contest, s.subject, s.model, s.error FROM (
         SELECT *, unnest([family, 'all']) AS contest FROM (FROM model_scores UNION ALL BY NAME FROM side_scores)
-        JOIN (SELECT DISTINCT subject_id, family FROM predictions
-              WHERE property = $1 AND model IN (SELECT model FROM {_SHOWN} WHERE place = 1)) USING (subject_id)
-        LEFT JOIN (SELECT compound_id AS subject_id, molar_mass_kg_mol FROM compounds) USING (subject_id)
+        JOIN ({{subjects}}) USING (subject_id)
         WHERE property = $1 AND scope IN ('compound', 'system') AND league IS NOT NULL AND error IS NOT NULL) s
     SEMI JOIN {_SHOWN} c
         ON (c.league, c.subject, c.model) = (s.league, contest, s.model) AND place <= {charts.MAPPED_MODELS}
     ORDER BY 1, molar_mass_kg_mol, 2, 3"""
 # The points' identifiers are hashes, so the first of them are a fair sample.
 _POINTS = f"""
-    WITH leaders AS (SELECT league, subject AS contest, model FROM {_SHOWN} WHERE rank <= 2),
-    points AS NOT MATERIALIZED (FROM predictions WHERE property = $1 AND predicted IS NOT NULL AND league IS NOT NULL),
-    both_ways AS (
-        SELECT p.*, contest FROM points p JOIN leaders l USING (league, model) WHERE contest = 'all' UNION ALL
-        SELECT p.*, contest FROM points p JOIN leaders l ON (p.league, p.model, family) = (l.league, l.model, contest))
     SELECT league || ' ' || contest, model,
            unnest(min_by(struct_pack(subject, reference, predicted), (point_id, reference), {_PARITY_POINTS}),
                   recursive := true)
-    FROM both_ways GROUP BY league, contest, model ORDER BY ALL"""
+    FROM predictions JOIN (SELECT league, subject AS contest, model FROM {_SHOWN} WHERE rank <= 2) USING (league, model)
+    WHERE property = $1 AND predicted IS NOT NULL AND contest IN ('all', family)
+    GROUP BY league, contest, model ORDER BY ALL"""
 _BREAKDOWN = (
     "SELECT league || ' ' || subject, split, model, class, error FROM model_breakdown WHERE property = $1 ORDER BY ALL"
 )
@@ -94,7 +92,8 @@ def pages(reader: Reader, _papers: object, wanted: list[Contest]) -> Iterator[Pa
     drawn = contests(reader)
     for name in dict.fromkeys(contest[0] for contest in wanted):
         reader.only([" ".join(contest[1:]) for contest in wanted if contest[0] == name])
-        parts = [reader.arrays(query, name) for query in (_ERRORS, _BREAKDOWN, _POINTS)]
+        errors = _ERRORS.format(subjects=_OF_SYSTEMS if name in OF_MIXTURES else _OF_COMPOUNDS)
+        parts = [reader.arrays(query, name) for query in (errors, _BREAKDOWN, _POINTS)]
         for contest in (contest for contest in wanted if contest[0] == name):
             yield _page(contest, drawn[contest], *(part.get(" ".join(contest[1:])) for part in parts))
 

@@ -14,7 +14,7 @@ FATTY = ("fatty_acid", "fatty_ester")
 # As in the ranking rule.
 ENOUGH = 5
 _NAMED_TIES = 4
-_MIXTURES = (*words.MIXTURE_PROPERTIES, "flash_point")
+OF_MIXTURES = (*words.MIXTURE_PROPERTIES, "flash_point")
 
 
 class Standing(NamedTuple):
@@ -48,7 +48,7 @@ class Standing(NamedTuple):
         return "" if self.error_low is None else f"{self.shown(self.error_low)} to {self.shown(self.error_high)}"
 
     def noun(self) -> str:
-        return "system" if self.property in _MIXTURES else "compound"
+        return "system" if self.property in OF_MIXTURES else "compound"
 
 
 def _rankings(reader: Reader, variant: str | None) -> dict[Contest, list[Standing]]:
