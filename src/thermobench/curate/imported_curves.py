@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array
+from thermobench.chemistry.compound import SKELETON
 from thermobench.models.base import ATM
 from thermobench.models.vapor_pressure.conventions import LETTERS, Equation, Pressure
 from thermobench.models.vapor_pressure.curves import Curve, nodes_between
@@ -78,9 +79,10 @@ def _original(curve: _Curve, others: pd.DataFrame) -> str | None:
     t = others["temperature_k"].to_numpy(float)
     with np.errstate(all="ignore"):
         is_same = np.abs(np.log(curve(t) / others["pressure_pa"].to_numpy(float))) < _SAME_CURVE
-    for _, points in others[is_same].groupby(_PLACE, dropna=False):
+    is_same &= (others["skeleton"] != curve.row.compound_id[:SKELETON]).to_numpy()
+    for _, points in others[is_same].groupby(_PLACE, dropna=False) if is_same.any() else ():
         first = points.iloc[0]
-        if len(points) == first["n_points"] > 2 and first["compound_id"][:14] != curve.row.compound_id[:14]:
+        if len(points) == first["n_points"] > 2:
             return f"this curve is that of {first['compound']} in {first['source_id']}: is one copied from the other?"
     return None
 
@@ -92,6 +94,7 @@ def curve_flags(tables: Mapping[str, pd.DataFrame], ours: Mapping[str, LiquidCur
     imported["compound"] = imported["compound_id"].map(names)
     others = pd.concat([tables["handbook_curves"], imported], ignore_index=True)
     others["n_points"] = others.groupby(_PLACE, dropna=False)["temperature_k"].transform("size")
+    others["skeleton"] = others["compound_id"].astype("str").str[:SKELETON]
     rows = []
     for curve in _curves(tables):
         own = ours.get(curve.row.compound_id)
