@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
+
+from thermobench._frames import alphabetical
 
 Tables = dict[str, pd.DataFrame]
 
@@ -71,11 +72,11 @@ class Table:
 def _typed(values: pd.Series, kind: str) -> pd.Series:
     if kind != "label":
         return values if values.dtype == _TYPES[kind][0] else values.astype(_TYPES[kind][0])
-    values = values if values.dtype == "category" else values.astype("str").astype("category")
     # Sorted categories make sorting by a label alphabetical, however the table was put together.
-    codes, labels = values.array.codes, values.cat.categories
-    used = labels[np.bincount(codes[codes >= 0], minlength=len(labels)) > 0]
-    return values.cat.set_categories(used.astype("str").sort_values())
+    labels = alphabetical(values if values.dtype == "category" else values.astype("str"))
+    kinds = pd.CategoricalDtype(pd.array(labels.dictionary.cast(pa.large_string()), "str"))
+    codes = labels.indices.fill_null(-1).to_numpy()
+    return pd.Series(pd.Categorical.from_codes(codes, dtype=kinds, validate=False), values.index, name=values.name)
 
 
 def temperature(name: str, description: str, required: bool = False) -> Column:
