@@ -1,7 +1,9 @@
 """A part of a stage that stands alone, such as one table's checks. It is redone only if its arguments have changed."""
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -68,8 +70,8 @@ def run_pieces(runner: Runner, shelf: Shelf, folder: Path, pieces: Sequence[Piec
     found, batches = {}, {}
     for piece in pieces:
         record, key = folder / f"{piece.name}.json", digest(*map(_fingerprint, piece.arguments))
-        known, found[piece.name] = shelf.recall(record)
-        if known != key:
+        known, found[piece.name] = shelf.recall(record, partial(operator.eq, key))
+        if not known:
             batches[piece.name] = piece, shelf, record, key
     given = [one for piece, *_ in batches.values() for one in piece.arguments if isinstance(one, Frames)]
     rows = sum(stored.rows for frames in given for stored in frames.inputs.values())

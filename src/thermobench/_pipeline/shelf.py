@@ -103,12 +103,12 @@ class Shelf:
             return self.put(name, None)
         return self._put(partial(join_files, [part.path for part in parts]), sum(part.rows for part in parts))
 
-    def recall(self, record: Path) -> tuple[Any, dict[str, Stored]]:
-        """What `note` was last given; None and no tables if any file is missing or damaged."""
+    def recall(self, record: Path, is_of_use: Callable[[Any], bool] = bool) -> tuple[Any, dict[str, Stored]]:
+        """What `note` was last given; None and no tables if its remarks are of no use, or a file is lost or damaged."""
         with suppress(OSError, ValueError, KeyError, TypeError):
             remarks, listed = _read_record(record)
             tables = {name: Stored(self.folder / file, *rest) for name, (file, *rest) in listed.items()}
-            if all(stored.is_whole() for stored in tables.values()):
+            if is_of_use(remarks) and all(stored.is_whole() for stored in tables.values()):
                 return remarks, tables
         return None, {}
 

@@ -89,8 +89,8 @@ class _Stage:
         inputs, shelf = {name: available[name] for name in self.reads}, shelf_of(plan)
         key = digest(self.settings(plan), {name: stored.sha256 for name, stored in inputs.items()})
         record = records_of(plan) / f"{self.function.__name__}.json"
-        remarks, tables = shelf.recall(record)
-        if remarks and remarks["key"] == key:
+        remarks, tables = shelf.recall(record, lambda last: last["key"] == key)
+        if remarks:
             runner.skipped()
             return Done(tables, remarks["warnings"], remarks["stale"])
         done = self._run(Work(runner, plan, shelf, inputs))
