@@ -13,6 +13,7 @@ from thermobench.curate.arrow_tables import checked_arrow, in_order
 from thermobench.evaluate.predictions import Substances, predict_points
 from thermobench.evaluate.scoring import EVALUATORS
 from thermobench.evaluate.statistics import scores_with_deviations, with_selections
+from thermobench.evaluate.vapor_pressure import ONLY_RECOMMENDED
 from thermobench.store.snapshots import Stored
 
 RECORD = "keys.json"
@@ -48,6 +49,8 @@ def _computed(update: Update) -> dict[str, pa.Table]:
     predictions = predict_points(evaluator, points, update.substances)
     chosen = {label: points[rows] for label, rows in evaluator.selections(points, update.substances).items()}
     scores = scores_with_deviations(with_selections(predictions, chosen))
+    # These points are predicted only for the selection that they belong to.
+    scores = scores.filter(pc.not_equal(scores["basis"].cast(pa.string()), ONLY_RECOMMENDED))
     return {"predictions": predictions, "subject_scores": scores}
 
 

@@ -4,7 +4,6 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
-import pyarrow.compute as pc
 
 from thermobench._pipeline.memo import per_key
 from thermobench._pipeline.pieces import Piece
@@ -16,15 +15,13 @@ from thermobench.evaluate import breakdown
 from thermobench.evaluate.comparison import CONTESTED, compare_in_leagues
 from thermobench.evaluate.defaults import summed_up_misses
 from thermobench.evaluate.score_tables import score_tables
-from thermobench.evaluate.vapor_pressure import ONLY_RECOMMENDED
 from thermobench.properties.evidence import PROPERTIES as OF_MIXTURES
 
 _JOINED = ("model_scores", "side_scores", "mixture_errors", "rival_misses")
 
 
 def _rank(path: Path, standings: Path) -> Outputs:
-    scores = read_arrow("subject_scores", path)
-    if not len(scores := scores.filter(pc.not_equal(scores["basis"], ONLY_RECOMMENDED))):
+    if not len(scores := read_arrow("subject_scores", path)):
         return {}
     comparison = compare_in_leagues(scores.select(CONTESTED).to_pandas(use_threads=False), partial(per_key, standings))
     return {**score_tables(scores, comparison), "model_comparison": comparison}
