@@ -1,5 +1,6 @@
 """What a resolved name stands for."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from rdkit import Chem
@@ -38,6 +39,11 @@ class Compound:
     def shorthand(self) -> str | None:
         chain = chain_of(self.smiles) if self.smiles else None
         return chain.shorthand() if chain and chain.carbons >= 4 else None
+
+
+def components_in(subject_ids: Iterable[str]) -> set[str]:
+    """The identifiers of the compounds in some systems. A compound is its own only component."""
+    return {key for subject in subject_ids for key in subject.split(SYSTEM_JOINER)}
 
 
 def from_molecule(mol: Chem.Mol, name: str = "", cas: str | None = None) -> Compound:

@@ -5,7 +5,7 @@ import pandas as pd
 from thermobench._cells import row_dicts
 from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.stage import Outputs, Work, stage
-from thermobench.chemistry.compound import SYSTEM_JOINER
+from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
 from thermobench.curate.merge import as_table
 from thermobench.curate.pairs.evidence import KINDS, well_measured, with_pure_values
 from thermobench.curate.pairs.regression import regress_pairs
@@ -21,7 +21,7 @@ _PAIR_COST = 200
 def regress(work: Work) -> Outputs:
     """Fit NRTL to each well-measured pair, and predict each of its papers from the others."""
     rows = well_measured(work.tables.lean())
-    ids = {key for system in rows["system_id"].unique() for key in system.split(SYSTEM_JOINER)}
+    ids = components_in(rows["system_id"].unique())
     known = Knowledge.of(work.tables.only(ids))
     evidence = with_pure_values(rows, {key: known.substance(key) for key in ids})
     found = work.memo.per_subject(
