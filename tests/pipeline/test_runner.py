@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pandas as pd
 import psutil
@@ -49,6 +50,21 @@ def test_lanes_take_turns_while_they_wait_and_a_failure_loses_no_other_lanes_wor
     with pytest.raises(StoreError, match="c"):
         runner.side_by_side(lambda: lane("c", fails=True), lambda: lane("d"))
     assert events[-1] == "d ends"
+
+
+def test_started_batches_run_before_their_results_are_asked_for(runner, tmp_path):
+    files = [tmp_path / "a", tmp_path / "b"]
+    results = runner.start(Path.write_text, [(file, file.name * 2) for file in files])
+    runner.map(time.sleep, [(0.3,), (0.3,)])
+    assert [file.read_text() for file in files] == ["aa", "bb"] and list(results) == [2, 2]
+
+
+def test_a_lane_that_waits_for_the_workers_to_start_lets_the_next_go_on(runner):
+    runner.start_workers()
+    _, here = runner.side_by_side(
+        lambda: runner.map(os.getpid, [(), ()]), lambda: runner.map(os.getpid, [()], Weight.LIGHT)
+    )
+    assert here == [os.getpid()]
 
 
 def test_a_piece_is_redone_when_a_cell_changes_or_its_file_is_damaged(runner, tmp_path):

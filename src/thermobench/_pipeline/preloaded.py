@@ -13,6 +13,9 @@ def _load() -> None:
     import numpy as np
     import pandas as pd
 
+    from thermobench._pipeline.plan import versions
+    from thermobench.chemistry import handbook
+    from thermobench.chemistry.catalog import catalog
     from thermobench.curate.schemas import TABLES
     from thermobench.curate.validation import validated
     from thermobench.models.activity.unifac import unifac
@@ -21,6 +24,9 @@ def _load() -> None:
     for name in ("thermobench._pipeline.order", "thermobench.report.site", "scipy.optimize"):
         import_module(name)
     templates()
+    versions()
+    catalog()
+    handbook.melting_point(None)
     # The first use of each brings in the rest: of pandera, of numba, and the tables of `thermo`.
     validated(TABLES["uncurated_causes"], pd.DataFrame({"cause": ["none"], "n_values": [0]}))
     unifac(("CCO", "O"), "unifac")(np.array([[0.5, 0.5]]), np.array([300.0]))

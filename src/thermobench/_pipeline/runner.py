@@ -16,7 +16,7 @@ from thermobench._pipeline.workers import Workers
 Result = TypeVar("Result")
 Item = TypeVar("Item")
 # Each takes up to half a gigabyte.
-_MOST_WORKERS = 8
+MOST_WORKERS = 8
 _IN_A_LANE = ContextVar("in_a_lane", default=False)
 
 
@@ -45,7 +45,7 @@ def step(title: str) -> Callable[[Callable[..., Any]], Step]:
 
 class Runner:
     def __init__(self) -> None:
-        self.cores = min(loky.cpu_count(), _MOST_WORKERS)
+        self.cores = min(loky.cpu_count(), MOST_WORKERS)
         self._pool: Workers | None = None
         # Whether the workers have had heavy batches.
         self._worked = False
@@ -105,19 +105,24 @@ class Runner:
                 self.release()
                 raise
 
+    def start(
+        self, function: Callable[..., Result], batches: Sequence[tuple], weight: Weight = Weight.HEAVY
+    ) -> Iterator[Result]:
+        """The function's result for each batch of arguments, in order. Workers begin before it is asked for."""
+        if self._interrupted:
+            raise KeyboardInterrupt
+        self._count(0, len(batches))
+        weight = min(weight, Weight.MODERATE) if len(batches) <= 1 else weight
+        return map(self._counted, self._results(function, batches, weight))
+
     def map(
         self, function: Callable[..., Result], batches: Sequence[tuple], weight: Weight = Weight.HEAVY
     ) -> list[Result]:
-        """The function's result for each batch of arguments, in order."""
-        if self._interrupted:
-            raise KeyboardInterrupt
-        results = []
-        self._count(0, len(batches))
-        weight = min(weight, Weight.MODERATE) if len(batches) <= 1 else weight
-        for result in self._results(function, batches, weight):
-            results.append(result)
-            self._count(1, 0)
-        return results
+        return list(self.start(function, batches, weight))
+
+    def _counted(self, result: Result) -> Result:
+        self._count(1, 0)
+        return result
 
     def _count(self, done: int, added: int) -> None:
         """Steps that run side by side share one count."""
@@ -132,8 +137,10 @@ class Runner:
             self.start_workers()
             self._worked = True
         pool = self._pool
-        if pool is None or (weight is Weight.LIGHT and not pool.are_ready):
+        if pool is None or (weight is Weight.LIGHT and not pool.readiness.done()):
             return (function(*batch) for batch in batches)
+        if batches and not pool.readiness.done():
+            self._awaited(pool.readiness)
         return map(self._awaited, [pool.submit(function, *batch) for batch in batches])
 
     def _awaited(self, future: Future[Result]) -> Result:

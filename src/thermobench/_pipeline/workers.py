@@ -1,5 +1,6 @@
 """The processes that do the batches of a refresh."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -28,6 +29,8 @@ def tune_this_process() -> None:
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "jemalloc" if has_jemalloc else "system")
     # A refresh makes millions of objects that live long. Looking them over would take a tenth of its time.
     gc.set_threshold(100_000)
+    # And half a second more as Python ends.
+    atexit.register(gc.freeze)
 
 
 def fork_workers() -> None:
@@ -79,19 +82,16 @@ class Workers:
         server = _fork_server()
         options = {"initializer": _start_worker, "initargs": (os.getpid(), bool(server)), "env": _ENVIRONMENT}
         self._pool = loky.ProcessPoolExecutor(number, context=server, **options)
-        self._ready, self._threads_before = threading.Event(), set(threading.enumerate())
-        # The first batch waits for the fork server.
+        self._threads_before = set(threading.enumerate())
+        # Until this is done, `submit` waits for the fork server.
+        self.readiness = Future[None]()
         threading.Thread(target=self._wait_until_ready, daemon=True).start()
 
     def _wait_until_ready(self) -> None:
         # Whatever stops them here is reported by the next batch.
         with suppress(Exception):
             self._pool.submit(time.sleep, 0).result()
-            self._ready.set()
-
-    @property
-    def are_ready(self) -> bool:
-        return self._ready.is_set()
+        self.readiness.set_result(None)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._pool.submit(function, *arguments)
