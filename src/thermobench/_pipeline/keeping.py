@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 
 from thermobench._pipeline.plan import Plan
-from thermobench.chemistry.compound import SYSTEM_JOINER
+from thermobench.chemistry.compound import components_in
 from thermobench.curate.schemas import READ, TABLES
 from thermobench.curate.schemas.columns import VERDICT, Tables
 from thermobench.ingest import packing
@@ -40,12 +41,9 @@ def _stored_rows(snapshot: Snapshot, labels: Iterable[str], read_now: set[str]) 
 
 
 def _with_identities(rows: Tables, snapshot: Snapshot) -> Tables:
-    ids = {
-        key
-        for frame in rows.values()
-        for subject in frame["system_id" if "system_id" in frame else "compound_id"].unique()
-        for key in subject.split(SYSTEM_JOINER)
-    }
+    ids = components_in(
+        key for frame in rows.values() for key in frame["system_id" if "system_id" in frame else "compound_id"].unique()
+    )
     used = pd.concat(frame[["source_id", "file"]] for frame in rows.values()).drop_duplicates()
     sources = used.merge(snapshot.read("sources").drop(columns="file"), on="source_id")
     richness = (
@@ -61,7 +59,7 @@ def _with_identities(rows: Tables, snapshot: Snapshot) -> Tables:
     } | identities
 
 
-def last_good_rows(plan: Plan, readings: list[bytes]) -> Kept | None:
+def last_good_rows(plan: Plan, readings: list[Path]) -> Kept | None:
     """`readings` are those of the user's files. A file is unreadable if it gave rejects and not one row."""
     rejects = packing.unpack(readings, only="rejects").get("rejects")
     if rejects is None:

@@ -82,9 +82,7 @@ class Memo:
         """
         path, by, salted = self.folder / name, subjects.by, digest(salt)
         keys = {subject: hashed(salted, key) for subject, key in subjects.keys.items()}
-        stored = (
-            packing.unpack_arrow([packed]) if path.is_file() and packing.is_whole(packed := path.read_bytes()) else {}
-        )
+        stored = packing.unpack_arrow([path]) if packing.is_whole(path) else {}
         known = dict(zip(*stored.pop("keys").to_pydict().values(), strict=True)) if stored else {}
         stale = [subject for subject, key in keys.items() if known.get(subject) != key]
         if known != keys:

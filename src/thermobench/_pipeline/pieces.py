@@ -32,7 +32,7 @@ class Piece:
     """The function returns tables by name.
 
     Its arguments are frames, `Frames`, `Keyed` values, or values with a full repr. A path counts only by its name,
-    which for a file on the shelf follows from its content.
+    which for a file in the cache follows from its content.
     """
 
     name: str

@@ -1,9 +1,10 @@
-"""Tables as compact bytes, to pass between processes and to keep in the cache."""
+"""Tables as compact files, to pass between processes and to keep in the cache."""
 
 import io
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
@@ -37,23 +38,29 @@ def pack_arrow(tables: Mapping[str, pa.Table]) -> bytes:
     return _zipped(tables.items())
 
 
-def is_whole(packed: bytes) -> bool:
+def is_whole(path: Path) -> bool:
     try:
-        return zipfile.ZipFile(io.BytesIO(packed)).testzip() is None
+        with zipfile.ZipFile(path) as archive:
+            return archive.testzip() is None
     except (zipfile.BadZipFile, ValueError, OSError, NotImplementedError, EOFError):
         return False
 
 
-def unpack_arrow(readings: Iterable[bytes], only: str | None = None) -> dict[str, pa.Table]:
+def tables_in(path: Path) -> list[str]:
+    with zipfile.ZipFile(path) as archive:
+        return archive.namelist()
+
+
+def unpack_arrow(readings: Iterable[Path], only: str | None = None) -> dict[str, pa.Table]:
     """Each table, joined over all the readings."""
     parts = defaultdict(list)
-    for packed in readings:
-        with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+    for path in readings:
+        with zipfile.ZipFile(path) as archive:
             for name in archive.namelist():
                 if only in (None, name):
                     parts[name].append(pa.ipc.open_stream(archive.read(name)).read_all())
     return {name: pa.concat_tables(tables, promote_options="permissive") for name, tables in parts.items()}
 
 
-def unpack(readings: Iterable[bytes], only: str | None = None) -> dict[str, pd.DataFrame]:
+def unpack(readings: Iterable[Path], only: str | None = None) -> dict[str, pd.DataFrame]:
     return {name: table.to_pandas() for name, table in unpack_arrow(readings, only).items()}
