@@ -62,3 +62,15 @@ def test_some_subjects_rows_count_without_the_others(tmp_path, wanted, is_same):
 
     assert (names("two").digest == names("three").digest) == is_same
     assert sorted(names("two")["compound_names"]["compound_id"]) == list(wanted)
+
+
+def test_a_lean_table_counts_by_just_the_columns_that_it_loads(tmp_path):
+    def constants(**cells):
+        row = dict.fromkeys(("compound_id", "source_id", "file", "point_id", "reason"), "a")
+        row |= {"origin": "measured", "status": "accepted", "tb_k": 300.0} | cells
+        return Frames({"constants": Shelf(tmp_path).put("constants", pd.DataFrame([row]))})
+
+    first, reworded, moved = constants(), constants(reason="b"), constants(tb_k=301.0)
+    assert first.subject_keys() != reworded.subject_keys()
+    assert first.lean().subject_keys() == reworded.lean().subject_keys() != moved.lean().subject_keys()
+    assert reworded.lean()["constants"].equals(first.lean()["constants"])

@@ -1,7 +1,7 @@
 """Digests of tables, as a whole and subject by subject, by which the work on unchanged rows is skipped."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -32,10 +32,12 @@ def frame_digest(frame: pd.DataFrame) -> str:
     return hashlib.sha256(sink.getvalue()).hexdigest()
 
 
-def _by_subject(rows: pa.Table | Path, by: str) -> dict[str, Rows]:
-    query = f"SELECT {quoted(by)}::TEXT, hash(list(hash(one)))::TEXT, count(*) FROM given one GROUP BY 1 ORDER BY 1"
+def _by_subject(rows: pa.Table | Path, by: str, without: Collection[str] = ()) -> dict[str, Rows]:
+    query = f"""SELECT {quoted(by)}::TEXT, hash(list(hash(one)))::TEXT, count(*)
+                FROM (SELECT COLUMNS(lambda name: name NOT IN {sorted(without)}) FROM given) one
+                GROUP BY 1 ORDER BY 1"""
     with over(given=rows) as connection:
-        return {subject: Rows(digest, size) for subject, digest, size in connection.sql(query).fetchall()}
+        return {subject: Rows(digest, size) for subject, digest, size in connection.execute(query).fetchall()}
 
 
 def frame_subjects(frame: pd.DataFrame, by: str) -> Mapping[str, Rows]:
@@ -43,9 +45,9 @@ def frame_subjects(frame: pd.DataFrame, by: str) -> Mapping[str, Rows]:
 
 
 @lru_cache(maxsize=32)
-def stored_subjects(stored: Stored, by: str) -> Mapping[str, Rows]:
+def stored_subjects(stored: Stored, by: str, without: frozenset[str]) -> Mapping[str, Rows]:
     """Several stages ask for the same table."""
-    return _by_subject(stored.path, by) if stored.rows else {}
+    return _by_subject(stored.path, by, without) if stored.rows else {}
 
 
 def subject_keys(first: Mapping[str, Rows], *others: Mapping[str, Rows]) -> dict[str, str]:

@@ -9,9 +9,11 @@ from thermobench._pipeline.digests import Rows, hashed, stored_subjects, subject
 from thermobench._pipeline.shelf import read_frame, subject_column
 from thermobench.store.snapshots import Stored
 
-# These columns are half of a table of mixtures.
-_ONLY_FOR_PEOPLE = {"file", "dataset", "method", "reason"} | {
-    f"{name}_{slot}" for name in ("inchikey", "compound") for slot in (1, 2, 3, "solute", "solvent")
+# No model reads these. With the names of its components, they are half of a table of mixtures.
+_FOR_PEOPLE = frozenset(["dataset", "method", "reason"])
+_FOR_PEOPLE_IN_MIXTURES = _FOR_PEOPLE | {
+    "file",
+    *(f"{name}_{slot}" for name in ("inchikey", "compound") for slot in (1, 2, 3, "solute", "solvent")),
 }
 
 
@@ -34,11 +36,14 @@ class Frames(Mapping[str, pd.DataFrame]):
     def _stored_as(self, name: str) -> str:
         return name if name in self.inputs or screened_name(name) not in self.inputs else screened_name(name)
 
+    def _unneeded(self, name: str) -> frozenset[str]:
+        if not self.is_lean:
+            return frozenset()
+        return _FOR_PEOPLE_IN_MIXTURES if subject_column(name) == "system_id" else _FOR_PEOPLE
+
     def __getitem__(self, name: str) -> pd.DataFrame:
         if (name := self._stored_as(name)) not in self._loaded:
-            path = self.inputs[name].path
-            unneeded = _ONLY_FOR_PEOPLE if self.is_lean and subject_column(name) == "system_id" else ()
-            self._loaded[name] = read_frame(name, path, unneeded, self.subjects)
+            self._loaded[name] = read_frame(name, self.inputs[name].path, self._unneeded(name), self.subjects)
         return self._loaded[name]
 
     def __contains__(self, name: object) -> bool:
@@ -63,9 +68,9 @@ class Frames(Mapping[str, pd.DataFrame]):
         return replace(self, is_lean=True)
 
     def rows_by_subject(self, name: str) -> Mapping[str, Rows]:
-        """Of the whole table."""
+        """Of all the subjects, in the columns that would be loaded."""
         name = self._stored_as(name)
-        return stored_subjects(self.inputs[name], subject_column(name))
+        return stored_subjects(self.inputs[name], subject_column(name), self._unneeded(name))
 
     def subject_keys(self) -> dict[str, str]:
         """For each subject of the first table, a digest of its rows in them all."""
