@@ -5,7 +5,7 @@ import math
 import pickle
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ from thermobench._pipeline.digests import Rows, frame_digest, hashed
 from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.parts import RECORD, Part, Update
 from thermobench._pipeline.shelf import Shelf
-from thermobench.chemistry.compound import SYSTEM_JOINER
+from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
 from thermobench.evaluate.own_models import scored_own_models, with_own_values
 from thermobench.evaluate.predictions import Evaluator, Needs
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
@@ -32,13 +32,10 @@ _NO_ROWS = Rows("", 0)
 
 @dataclass(frozen=True)
 class Planned:
-    parts: list[Part | Update]
+    parts: list[Part]
+    updates: list[Update]
     # Each property and model of the user's that met one of the points.
     own_models: list[tuple[str, str]]
-
-
-def _components(subjects: Iterable[str]) -> set[str]:
-    return {key for subject in subjects for key in subject.split(SYSTEM_JOINER)}
 
 
 def _number_of_parts(evaluator: Evaluator, rows: Counter[str]) -> int:
@@ -85,7 +82,8 @@ class Planner:
             return ",".join([table.get(subject, _NO_ROWS).digest for table in tables])
 
         told = {
-            key: self._told(evaluator.needs(self._knowledge, key), key) + rows_of(key) for key in _components(subjects)
+            key: self._told(evaluator.needs(self._knowledge, key), key) + rows_of(key)
+            for key in components_in(subjects)
         }
         return {one: hashed(salt, rows_of(one), *map(told.__getitem__, one.split(SYSTEM_JOINER))) for one in subjects}
 
@@ -114,7 +112,8 @@ class Planner:
             stale = (part.keys.keys() - kept) & places.keys()
             rows = np.sort(np.concatenate([np.zeros(0, int), *(places[subject] for subject in stale)]))
             told = {
-                key: evaluator.needs(self._knowledge, key).substance(self._knowledge, key) for key in _components(stale)
+                key: evaluator.needs(self._knowledge, key).substance(self._knowledge, key)
+                for key in components_in(stale)
             }
             cost = _COST_OF_A_REWRITE + rows.size * evaluator.cost + len(stale) * _SUBJECT_COST
             yield Update(part, kept, points.iloc[rows], told, cost)
@@ -128,17 +127,17 @@ class Planner:
         own = own[own["property"].isin(evaluator.properties)]
         if own.empty or not evaluator.takes_own_models:
             return None, [], ""
-        points = with_own_values(evaluator.points(self._tables.lean(), self._knowledge), own)
+        points = with_own_values(evaluator.points(self._tables, self._knowledge), own)
         met = sorted(scored_own_models(points))
         return points, met, hashed(frame_digest(own), repr(met))
 
     def plan(self, evaluator: Evaluator) -> Planned:
         points, own_models, own_digest = self._with_own_models(evaluator)
         parts = list(self._parts(evaluator, self._salt + own_digest))
-        updates = {}
+        updates = []
         if changed := [(part, kept) for part, kept in parts if kept is not None]:
             if points is None:
                 stale = {subject for part, kept in changed for subject in part.keys.keys() - kept}
-                points = evaluator.points(self._tables.only(stale | _components(stale)).lean(), self._knowledge)
-            updates = {one.part.folder: one for one in self._updates(evaluator, changed, points)}
-        return Planned([updates.get(part.folder, part) for part, _ in parts], own_models)
+                points = evaluator.points(self._tables.only(stale | components_in(stale)), self._knowledge)
+            updates = list(self._updates(evaluator, changed, points))
+        return Planned([part for part, _ in parts], updates, own_models)

@@ -1,15 +1,17 @@
 """Every model against the curated points, for the compounds and systems that have changed."""
 
 import shutil
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import pandas as pd
 
 from thermobench._pipeline.digests import hashed
-from thermobench._pipeline.parts import Part, Update, update_parts
+from thermobench._pipeline.parts import Part, update_parts
 from thermobench._pipeline.pieces import Keyed, Piece
 from thermobench._pipeline.plan import digest
-from thermobench._pipeline.planner import Planner
+from thermobench._pipeline.planner import Planned, Planner
 from thermobench._pipeline.refits import refitted
 from thermobench._pipeline.runner import Weight, share_out
 from thermobench._pipeline.shelf import Shelf
@@ -50,19 +52,27 @@ def _own_models(work: Work, scored: list[tuple[str, str]]) -> pd.DataFrame:
     return listed
 
 
-def _update(work: Work, planned: list[Part | Update]) -> list[Part]:
-    updates = [one for one in planned if isinstance(one, Update)]
+def _start(work: Work, planned: Planned) -> Iterator[list[Part]]:
+    updates = planned.updates
     costs = {place: update.cost for place, update in enumerate(updates)}
     batches = [([updates[at] for at in places],) for places in share_out(costs, work.runner.cores, _COST_WORTH_A_BATCH)]
     weight = Weight.MODERATE if sum(costs.values()) < _COST_WORTH_WORKERS else Weight.HEAVY
-    results = work.runner.map(update_parts, batches, weight)
-    updated = {part.folder: part for batch in results for part in batch}
-    parts = [updated[one.part.folder] if isinstance(one, Update) else one for one in planned]
+    return work.runner.start(update_parts, batches, weight)
+
+
+def _updated(work: Work, planner: Planner) -> tuple[list[Planned], list[Part]]:
+    """The workers score for one evaluator while the next is planned."""
+    plans, started = [], []
+    for evaluator in EVALUATORS.values():
+        plans.append(planner.plan(evaluator))
+        started.append(_start(work, plans[-1]))
+    updated = {part.folder: part for batch in chain(*started) for part in batch}
+    parts = [updated.get(part.folder, part) for planned in plans for part in planned.parts]
     for unused in set(parts_of(work.plan).glob("*-of-*")) - {part.folder for part in parts}:
         shutil.rmtree(unused)
-    redone = {subject for update in updates for subject in update.part.keys.keys() - update.kept}
+    redone = {subject for planned in plans for one in planned.updates for subject in one.part.keys.keys() - one.kept}
     work.did(len(redone), len({subject for part in parts for subject in part.keys}), "compounds and systems")
-    return parts
+    return plans, parts
 
 
 def _join(shelf: Shelf, table: str, name: str, parts: list[Stored]) -> Outputs:
@@ -94,10 +104,11 @@ def _joined(work: Work, parts: list[Part]) -> Outputs:
 )
 def score(work: Work) -> Outputs:
     """Run every model on every point that it can be judged by."""
-    workspace, known = work.plan.workspace, Knowledge.of(work.tables)
+    workspace, tables = work.plan.workspace, work.tables.lean()
+    known = Knowledge.of(tables)
     profiles, unread = read_profiles(workspace.surface_files(work.plan.settings))
     work.warnings += unread
-    supplied, refits = supplied_tables(workspace.raw), refitted(work.tables, known, work.memo)
+    supplied, refits = supplied_tables(workspace.raw), refitted(tables, known, work.memo)
     told = replace(
         known,
         tables={**supplied, **{key: one["all"] for key, one in refits.items()}},
@@ -105,11 +116,11 @@ def score(work: Work) -> Outputs:
         profiles=profiles,
         structure_model=workspace.structure_model,
     )
-    planner = Planner(parts_of(work.plan), digest(work.plan.digests_of(TRAINED)), work.tables, told)
-    plans = [planner.plan(evaluator) for evaluator in EVALUATORS.values()]
+    planner = Planner(parts_of(work.plan), digest(work.plan.digests_of(TRAINED)), tables, told)
+    plans, parts = _updated(work, planner)
     own_models = _own_models(work, [one for planned in plans for one in planned.own_models])
     return {
-        **_joined(work, _update(work, [part for planned in plans for part in planned.parts])),
+        **_joined(work, parts),
         "fitted_parameters": fitted_parameters(refits),
         "models": pd.concat([registry_table(supplied), own_models]),
     }
