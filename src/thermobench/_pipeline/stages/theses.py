@@ -1,12 +1,16 @@
 """Our figures beside those of the theses, and the fatty rankings on other points."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from thermobench._frames import of_compounds
+from thermobench._pipeline.digests import frame_digest
 from thermobench._pipeline.frames import Frames
+from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.pieces import Keyed, Piece
 from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
@@ -17,14 +21,14 @@ from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.stored import fitted_tables
 from thermobench.evaluate.constants import PROPERTIES
 from thermobench.evaluate.theses import THESES, OnCompounds, OnPredictions, evangelista, predictions_for
-from thermobench.evaluate.variants import FAMILIES, compare_variants
+from thermobench.evaluate.variants import FAMILIES, compare_variants, variant_scores
 from thermobench.ingest.binary_parameters import supplied_tables
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
 _PARAMETERS = "raw/parameters/"
 
 
-def _knowledge(tables: Frames, workspace: Workspace) -> Knowledge:
+def _knowledge(tables: Mapping[str, pd.DataFrame], workspace: Workspace) -> Knowledge:
     supplied = supplied_tables(workspace.raw)
     return replace(Knowledge.of(tables), tables=supplied, structure_model=workspace.structure_model)
 
@@ -48,8 +52,16 @@ def _picks(predictions: Path, tables: Frames) -> Tables:
     return evangelista.method_picks(rows, of_compounds(tables["compounds"], rows["subject_id"]))
 
 
-def _variants(rule: tuple[str, float], fatty: Frames, own: Frames, workspace: Workspace) -> Tables:
-    return {"comparison_variants": compare_variants({**fatty, **own}, _knowledge(fatty, workspace), *rule)}
+def _score_variants(
+    rule: tuple[str, float], own_values: pd.DataFrame, workspace: Workspace, points: pd.DataFrame, *known: pd.DataFrame
+) -> Tables:
+    knowledge = _knowledge(dict(zip(KNOWN_FROM, known, strict=True)), workspace)
+    scores = variant_scores(points, own_values, knowledge, *rule)
+    return {"scores": scores.assign(compound_id=scores["subject_id"])}
+
+
+def _rank_variants(scores: pd.DataFrame) -> Tables:
+    return {"comparison_variants": compare_variants(scores)}
 
 
 def _parameters(work: Work) -> Keyed:
@@ -59,7 +71,7 @@ def _parameters(work: Work) -> Keyed:
 def _thesis_piece(work: Work, title: str) -> Piece:
     thesis, name = THESES[title], title.split()[0].lower()
     if isinstance(thesis, OnCompounds):
-        tables = work.tables.named(*thesis.tables, *KNOWN_FROM).only(thesis.compounds())
+        tables = work.tables.named(*thesis.tables, *KNOWN_FROM).lean().only(thesis.compounds())
         return Piece(
             name,
             _on_compounds,
@@ -73,13 +85,18 @@ def _thesis_piece(work: Work, title: str) -> Piece:
 
 
 def _variants_piece(work: Work) -> Piece:
-    compounds = work.tables["compounds"]
-    fatty = work.tables.named("vapor_pressure", *KNOWN_FROM).only(
-        compounds["compound_id"][compounds["family"].isin(FAMILIES)]
+    """Only the compounds that have changed are scored again."""
+    compounds, own_values, rule = work.tables["compounds"], work.tables["own_values"], criterion(work.plan)
+    fatty = set(compounds["compound_id"][compounds["family"].isin(FAMILIES)])
+    tables = work.tables.named("vapor_pressure", *KNOWN_FROM).lean()
+    subjects = Subjects(
+        {key: digest for key, digest in tables.subject_keys().items() if key in fatty},
+        lambda ids: list(tables.only(ids).values()),
     )
-    return Piece(
-        "variants", _variants, (criterion(work.plan), fatty, work.tables.named("own_values"), _parameters(work))
-    )
+    salt = rule, frame_digest(own_values), work.plan.digests_of(_PARAMETERS)
+    function = partial(_score_variants, rule, own_values, work.plan.workspace)
+    scores = work.memo.per_subject("variants", function, subjects, salt).tables.get("scores", pd.DataFrame())
+    return Piece("variants", _rank_variants, (scores,))
 
 
 @stage(
