@@ -23,7 +23,7 @@ def plain(value: Any) -> Any:
 
 
 def records(frame: Any) -> list[tuple[Any, ...]]:
-    return [tuple(map(plain, row)) for row in frame.itertuples(index=False)]
+    return list(zip(*(map(plain, values.tolist()) for _, values in frame.items()), strict=True))
 
 
 def row_dicts(frame: Any) -> list[dict[str, Any]]:
