@@ -9,7 +9,7 @@ from prefect import Task, flow
 from thermobench._pipeline import downloading, order, refresh
 from thermobench._pipeline.refresh import RefreshResult, run_refresh
 from thermobench._pipeline.runner import Step
-from thermobench._pipeline.stages import compare, evaluate, judge, pairs, read, refine, score, theses, validate
+from thermobench._pipeline.stages import compare, evaluate, flag, judge, pairs, read, refine, score, theses, validate
 from thermobench._workspace import Workspace
 from thermobench_pipelines._artifacts import create_artifacts
 from thermobench_pipelines._tasks import TaskRunner, as_tasks
@@ -27,6 +27,7 @@ def _tasks() -> dict[Step, Task]:
         evaluate.evaluate,  # all the evidence, to one curve for each compound
         judge.judge,  # curves, to a verdict on every measurement of a pure compound
         judge.judge_mixtures,  # and on every measurement of a mixture
+        flag.flag,  # verdicts, to a list of what looks wrong
         pairs.regress,  # a well-measured pair's data, to NRTL parameters
         score.score,  # every model, to its predictions
         compare.compare,  # predictions, to rankings

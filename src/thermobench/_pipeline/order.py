@@ -13,6 +13,7 @@ from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Done, forget_work_of_other_code, records_of, shelf_of
 from thermobench._pipeline.stages.compare import compare
 from thermobench._pipeline.stages.evaluate import evaluate
+from thermobench._pipeline.stages.flag import flag
 from thermobench._pipeline.stages.judge import judge, judge_mixtures
 from thermobench._pipeline.stages.pairs import choose_defaults, regress
 from thermobench._pipeline.stages.read import read
@@ -65,10 +66,11 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
         lambda: run(judge_mixtures, plan, rows, validated, evaluated),
         lambda: run(judge, plan, rows, validated, refined, evaluated),
     )
-    # Score goes first, so that the pairs keep the workers busy while it plans its batches.
-    scored, regressed = runner.side_by_side(
+    # Score goes first, so that the others keep the workers busy while it plans its batches.
+    scored, regressed, flagged = runner.side_by_side(
         lambda: run(score, plan, rows, validated, evaluated, judged, mixtures),
         lambda: run(regress, plan, rows, evaluated, judged, mixtures),
+        lambda: run(flag, plan, rows, validated, evaluated, judged),
     )
 
     def compare_and_choose() -> tuple[Done, Done]:
@@ -79,7 +81,7 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
         compare_and_choose,
         lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, judged, mixtures, scored),
     )
-    curated = (rows, validated, refined, evaluated, judged, mixtures, regressed)
+    curated = (rows, validated, refined, evaluated, judged, flagged, mixtures, regressed)
     snapshot = run(publish, plan, len(faults), *curated, scored, compared, chosen, recomputed)
     return Built(snapshot, rows.redone, refined.redone)
 

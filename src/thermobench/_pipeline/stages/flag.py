@@ -1,0 +1,66 @@
+"""What a curator should look at, and the tables of the fatty series. No later stage waits for these."""
+
+import pandas as pd
+
+from thermobench._pipeline.frames import Frames
+from thermobench._pipeline.messages import located
+from thermobench._pipeline.pieces import Piece
+from thermobench._pipeline.shelf import read_frame
+from thermobench._pipeline.stage import Outputs, Work, stage
+from thermobench.chemistry.catalog import catalog
+from thermobench.curate.constants import best_values, wide
+from thermobench.curate.imported_curves import CURVE_TABLES, curve_flags
+from thermobench.curate.merge import as_table
+from thermobench.curate.plausibility import implausible
+from thermobench.curate.schemas import TABLES
+from thermobench.curate.schemas.columns import Tables
+from thermobench.curate.stored import liquid_curves_by_id
+from thermobench.properties.fatty_table import fatty_table
+from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
+from thermobench.properties.measure_next import measure_next
+
+_MEASURED = ("vapor_pressure", "constants", "vaporization_enthalpy")
+
+
+def _curve_flags(imported: Frames, known: Frames) -> Tables:
+    return {"flags": curve_flags({**imported, **known}, liquid_curves_by_id(known["liquid_curves"]))}
+
+
+def _curve_flags_piece(work: Work) -> Piece:
+    ids = {key for name in CURVE_TABLES for key in work.distinct(name, "compound_id")}
+    known = work.tables.named("liquid_curves", "compounds").only(ids)
+    return Piece("curve_flags", _curve_flags, (work.tables.named("handbook_curves", *CURVE_TABLES), known))
+
+
+def _value_flags(tables: Frames) -> Tables:
+    series = implausible(tables["vapor_pressure"], wide(best_values(tables["constants"])), phases=("solid",))
+    doubted = [
+        tables[name].query("status == 'outlier'").assign(kind=name, message=lambda rows: rows["reason"])
+        for name in ("constants", "vaporization_enthalpy")
+    ]
+    return {"flags": pd.concat(map(TABLES["flags"].conform, (series, *doubted)), ignore_index=True)}
+
+
+def _fatty_tables(known: Frames) -> Tables:
+    knowledge = Knowledge.of(known)
+    return {"fatty_boiling_points": fatty_table(knowledge), "measure_next": measure_next(knowledge)}
+
+
+@stage(
+    "Flag",
+    reads=(*_MEASURED, *KNOWN_FROM, "handbook_curves", *CURVE_TABLES, "reading_flags", "curve_flags"),
+    writes=("flags", "fatty_boiling_points", "measure_next"),
+)
+def flag(work: Work) -> Outputs:
+    """List what looks wrong, the fatty compounds' boiling points, and where a measurement would tell most."""
+    fatty = work.tables.named(*KNOWN_FROM).only(compound.compound_id for compound in catalog().fatty)
+    *flagged, listed = work.pieces(
+        _curve_flags_piece(work),
+        Piece("value_flags", _value_flags, (work.tables.named(*_MEASURED),)),
+        Piece("fatty_tables", _fatty_tables, (fatty,)),
+    )
+    parts = [work.tables["reading_flags"], work.tables["curve_flags"]]
+    parts += [read_frame("flags", one["flags"].path) for one in flagged]
+    flags = as_table("flags", pd.concat(parts, ignore_index=True), work.tables["compounds"])
+    work.warnings += located(work.plan.of_the_user(flags), "message", "flags")
+    return {**listed, "flags": flags}
