@@ -15,7 +15,6 @@ def _load() -> None:
 
     from thermobench._pipeline.plan import versions
     from thermobench.chemistry import handbook
-    from thermobench.chemistry.catalog import catalog
     from thermobench.curate.schemas import TABLES
     from thermobench.curate.validation import validated
     from thermobench.models.activity.unifac import unifac
@@ -25,7 +24,6 @@ def _load() -> None:
         import_module(name)
     templates()
     versions()
-    catalog()
     handbook.melting_point(None)
     # The first use of each brings in the rest: of pandera, of numba, and the tables of `thermo`.
     validated(TABLES["uncurated_causes"], pd.DataFrame({"cause": ["none"], "n_values": [0]}))

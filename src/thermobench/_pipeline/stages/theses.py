@@ -1,7 +1,7 @@
 """Our figures beside those of the theses, and the fatty rankings on other points."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -16,29 +16,34 @@ from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.refine import criterion
 from thermobench._pipeline.stages.score import PREDICTED, predictions_of
-from thermobench._workspace import Workspace
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.stored import fitted_tables
 from thermobench.evaluate.constants import PROPERTIES
 from thermobench.evaluate.theses import THESES, OnCompounds, OnPredictions, evangelista, predictions_for
 from thermobench.evaluate.variants import FAMILIES, compare_variants, variant_scores
 from thermobench.ingest.binary_parameters import supplied_tables
-from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
+from thermobench.properties.knowledge import KNOWN_FROM, Knowledge, Parameters
 
 _PARAMETERS = "raw/parameters/"
 
 
-def _knowledge(tables: Mapping[str, pd.DataFrame], workspace: Workspace) -> Knowledge:
-    supplied = supplied_tables(workspace.raw)
-    return replace(Knowledge.of(tables), tables=supplied, structure_model=workspace.structure_model)
+@dataclass(frozen=True)
+class _Supplied:
+    """What the workspace adds to the tables. Reading it takes the catalog of names, which a worker may lack."""
+
+    tables: Parameters
+    structure_model: Path | None
+
+    def knowledge(self, tables: Mapping[str, pd.DataFrame]) -> Knowledge:
+        return replace(Knowledge.of(tables), tables=self.tables, structure_model=self.structure_model)
 
 
 def _numbered(title: str, rows: pd.DataFrame) -> Tables:
     return {"thesis_comparison": rows.assign(thesis=title, position=range(len(rows)))}
 
 
-def _on_compounds(title: str, thesis: OnCompounds, tables: Frames, fitted: Frames, workspace: Workspace) -> Tables:
-    known = _knowledge(tables, workspace)
+def _on_compounds(title: str, thesis: OnCompounds, tables: Frames, fitted: Frames, supplied: _Supplied) -> Tables:
+    known = supplied.knowledge(tables)
     known = replace(known, tables={**known.tables, **fitted_tables(fitted["fitted_parameters"])})
     return _numbered(title, thesis.rows(tables, known))
 
@@ -53,9 +58,9 @@ def _picks(predictions: Path, tables: Frames) -> Tables:
 
 
 def _score_variants(
-    rule: tuple[str, float], own_values: pd.DataFrame, workspace: Workspace, points: pd.DataFrame, *known: pd.DataFrame
+    rule: tuple[str, float], own_values: pd.DataFrame, supplied: _Supplied, points: pd.DataFrame, *known: pd.DataFrame
 ) -> Tables:
-    knowledge = _knowledge(dict(zip(KNOWN_FROM, known, strict=True)), workspace)
+    knowledge = supplied.knowledge(dict(zip(KNOWN_FROM, known, strict=True)))
     scores = variant_scores(points, own_values, knowledge, *rule)
     return {"scores": scores.assign(compound_id=scores["subject_id"])}
 
@@ -64,18 +69,14 @@ def _rank_variants(scores: pd.DataFrame) -> Tables:
     return {"comparison_variants": compare_variants(scores)}
 
 
-def _parameters(work: Work) -> Keyed:
-    return Keyed(work.plan.workspace, work.plan.digests_of(_PARAMETERS))
-
-
-def _thesis_piece(work: Work, title: str) -> Piece:
+def _thesis_piece(work: Work, title: str, supplied: Keyed) -> Piece:
     thesis, name = THESES[title], title.split()[0].lower()
     if isinstance(thesis, OnCompounds):
         tables = work.tables.named(*thesis.tables, *KNOWN_FROM).lean().only(thesis.compounds())
         return Piece(
             name,
             _on_compounds,
-            (title, Keyed(thesis, title), tables, work.tables.named("fitted_parameters"), _parameters(work)),
+            (title, Keyed(thesis, title), tables, work.tables.named("fitted_parameters"), supplied),
         )
     return Piece(
         name,
@@ -84,7 +85,7 @@ def _thesis_piece(work: Work, title: str) -> Piece:
     )
 
 
-def _variants_piece(work: Work) -> Piece:
+def _variants_piece(work: Work, supplied: Keyed) -> Piece:
     """Only the compounds that have changed are scored again."""
     compounds, own_values, rule = work.tables["compounds"], work.tables["own_values"], criterion(work.plan)
     fatty = set(compounds["compound_id"][compounds["family"].isin(FAMILIES)])
@@ -93,8 +94,8 @@ def _variants_piece(work: Work) -> Piece:
         {key: digest for key, digest in tables.subject_keys().items() if key in fatty},
         lambda ids: list(tables.only(ids).values()),
     )
-    salt = rule, frame_digest(own_values), work.plan.digests_of(_PARAMETERS)
-    function = partial(_score_variants, rule, own_values, work.plan.workspace)
+    salt = rule, frame_digest(own_values), supplied.key
+    function = partial(_score_variants, rule, own_values, supplied.value)
     scores = work.memo.per_subject("variants", function, subjects, salt).tables.get("scores", pd.DataFrame())
     return Piece("variants", _rank_variants, (scores,))
 
@@ -113,10 +114,14 @@ def _variants_piece(work: Work) -> Piece:
 )
 def recompute_theses(work: Work) -> Outputs:
     """Set our figures beside those that the five theses print."""
+    workspace = work.plan.workspace
+    supplied = Keyed(
+        _Supplied(supplied_tables(workspace.raw), workspace.structure_model), work.plan.digests_of(_PARAMETERS)
+    )
     variants, picks, *theses = work.pieces(
-        _variants_piece(work),
+        _variants_piece(work, supplied),
         Piece("picks", _picks, (predictions_of(work, *PROPERTIES.values()), work.tables.named("compounds"))),
-        *(_thesis_piece(work, title) for title in THESES),
+        *(_thesis_piece(work, title, supplied) for title in THESES),
     )
     rows = pd.concat(
         read_frame("thesis_comparison", one["thesis_comparison"].path).sort_values("position") for one in theses

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from thermobench.chemistry.compound import SYSTEM_JOINER
+from thermobench.chemistry.compound import SYSTEM_JOINER, from_molecule
 from thermobench.chemistry.family import ACIDS
-from thermobench.chemistry.identity import resolve
+from thermobench.chemistry.structure import molecule
 from thermobench.evaluate.mixtures import IDEAL_VAPOR
 from thermobench.evaluate.theses.printed import NONE, Comparisons
 
@@ -49,7 +49,7 @@ def _shared(rows: pd.DataFrame, models: list[str]) -> pd.DataFrame:
 def compare(tables: Mapping[str, pd.DataFrame], rows: pd.DataFrame) -> Comparisons:
     compounds = {row.compound_id: row for row in tables["compounds"][["compound_id", "name", "family"]].itertuples()}
     systems = {key: [compounds[part] for part in key.split(SYSTEM_JOINER)] for key in rows["subject_id"].unique()}
-    bio = {resolve(f"smiles:{smiles}").inchikey for smiles in _BIOCOMPOUNDS}
+    bio = {from_molecule(molecule(smiles)).inchikey for smiles in _BIOCOMPOUNDS}
     members = {
         "biocompounds": [key for key, parts in systems.items() if any(part.compound_id in bio for part in parts)],
         "biodiesel": [
