@@ -1,5 +1,6 @@
 """What differs between two snapshots: points, curves and rankings."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from thermobench.store.query import attach, connect, quoted
@@ -60,40 +61,30 @@ WHERE n.leader <> o.leader OR n.tied <> o.tied ORDER BY 1, 4, 3
 """
 
 
-# These have points and statuses too, but only repeat other tables'.
-_UNTOLD = ("curve_evidence", "predictions")
+def _queries() -> Iterator[tuple[str, str]]:
+    """For each table of curves or of measurements."""
+    from thermobench.curate.schemas import TABLES  # Loads pandas, which a query does without.
 
-
-def _differing(old: Snapshot, new: Snapshot) -> list[str]:
-    before, after = old.manifest["tables"], new.manifest["tables"]
-    return [
-        name
-        for name in after
-        if name in before and after[name]["sha256"] != before[name]["sha256"] and name not in _UNTOLD
-    ]
+    for name, table in TABLES.items():
+        views = {"new": quoted(name), "old": quoted(f"old_{name}")}
+        if name in _LN_P:
+            yield name, _CURVES.format(ln_new=_LN_P[name].format("n"), ln_old=_LN_P[name].format("o"), **views)
+        elif table.identity:
+            subject = "system" if "system" in table.names else "compound"
+            at = "coalesce(n.temperature_k, o.temperature_k) || ' K'" if "temperature_k" in table.names else "NULL"
+            yield name, _POINTS.format(subject=subject, temperature=at, **views)
 
 
 def changes(old: Snapshot, new: Snapshot) -> list[tuple[Any, ...]]:
     """One row of COLUMNS for each change."""
-    differing = _differing(old, new)
-    needed = {*differing, "model_comparison", "model_scores"}
+    before, after = old.manifest["tables"], new.manifest["tables"]
+    differing = {name for name in before.keys() & after.keys() if after[name]["sha256"] != before[name]["sha256"]}
+    queries = {name: query for name, query in _queries() if name in differing}
+    needed = {*queries, "model_comparison", "model_scores"}
     with connect(new, needed) as connection:
         attach(connection, old, "old_", needed)
         rows = connection.execute(_TIES).fetchall() + connection.execute(_RANKINGS).fetchall()
-        for name in differing:
-            views = {"new": quoted(name), "old": quoted(f"old_{name}")}
-            columns = connection.table(name).columns
-            if name in _LN_P:
-                query = _CURVES.format(ln_new=_LN_P[name].format("n"), ln_old=_LN_P[name].format("o"), **views)
-            elif {"point_id", "status"} <= set(columns):
-                temperature = (
-                    "coalesce(n.temperature_k, o.temperature_k) || ' K'" if "temperature_k" in columns else "NULL"
-                )
-                query = _POINTS.format(
-                    subject="system" if "system" in columns else "compound", temperature=temperature, **views
-                )
-            else:
-                continue
+        for name, query in queries.items():
             rows += connection.execute(query, [name]).fetchall()
     return rows
 
