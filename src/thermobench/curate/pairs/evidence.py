@@ -1,6 +1,6 @@
 """All the measurements of each well-measured pair, as one table. Component 1 is the first by its identifier."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -39,16 +39,18 @@ def _dilute(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _with_enough_papers(kinds: Iterable[pd.DataFrame]) -> set[str]:
+    """The systems that have them in any of these kinds of data."""
+    counts = (rows.groupby("system_id", sort=False)["source_id"].nunique() for rows in kinds)
+    return {system for papers in counts for system in papers.index[papers >= MIN_PAPERS].tolist()}
+
+
 def _of_enough_papers(rows: pd.DataFrame) -> pd.DataFrame:
-    papers = rows[rows["kind"].isin(EQUILIBRIA)].groupby(["system_id", "kind"])["source_id"].nunique()
-    return rows[among(rows["system_id"], papers[papers >= MIN_PAPERS].index.get_level_values("system_id"))]
+    return rows[among(rows["system_id"], _with_enough_papers(rows[rows["kind"] == kind] for kind in EQUILIBRIA))]
 
 
 def well_measured(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    candidates = set[str]()
-    for kind in EQUILIBRIA:
-        papers = tables[kind].groupby("system_id", sort=False)["source_id"].nunique()
-        candidates.update(papers.index[papers >= MIN_PAPERS].tolist())
+    candidates = _with_enough_papers(tables[kind] for kind in EQUILIBRIA)
     parts = [_binaries(tables[kind][among(tables[kind]["system_id"], candidates)], kind) for kind in KINDS[:3]]
     rows = pd.concat([part.reindex(columns=_COLUMNS) for part in (*parts, _dilute(tables["idac"]))], ignore_index=True)
     return sorted_by(_of_enough_papers(rows), _COLUMNS)
