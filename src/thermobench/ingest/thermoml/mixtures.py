@@ -23,7 +23,10 @@ _ENTHALPY = "Excess molar enthalpy (molar enthalpy of mixing), kJ/mol"
 _ACTIVITY = "Activity coefficient"
 _DEMIXING = "Liquid-liquid equilibrium temperature, K"
 _STATES = {VAPOR_PRESSURE: _P, BOILING_TEMPERATURE: _T, _DEMIXING: _T}
-OF_MIXTURES = frozenset((*_STATES, *COMPOSITIONS, _ENTHALPY, _ACTIVITY))
+_OF_BOILING = {VAPOR_PRESSURE, BOILING_TEMPERATURE, *COMPOSITIONS}
+# By the number of liquids.
+_OF_LIQUIDS = {1: {_ENTHALPY, _ACTIVITY}, 2: {_DEMIXING, *COMPOSITIONS}}
+OF_MIXTURES = _OF_BOILING.union(*_OF_LIQUIDS.values())
 _GAS = "Gas"
 # Air over a liquid is no phase in equilibrium with it.
 _AIR = "Air at 1 atmosphere"
@@ -36,10 +39,9 @@ def _liquids(phases: frozenset[str]) -> list[str]:
 def wanted_properties(phases: frozenset[str]) -> set[str]:
     """The properties that we take, given the phases that are present."""
     liquids = _liquids(phases)
-    if phases - {*liquids, _GAS, _AIR} or len(liquids) not in (1, 2):
+    if phases - {*liquids, _GAS, _AIR} or len(liquids) not in _OF_LIQUIDS:
         return set()
-    boiling = {VAPOR_PRESSURE, BOILING_TEMPERATURE, *COMPOSITIONS} if _GAS in phases else set()
-    return boiling | ({_DEMIXING, *COMPOSITIONS} if len(liquids) == 2 else {_ENTHALPY, _ACTIVITY})
+    return _OF_LIQUIDS[len(liquids)] | (_OF_BOILING if _GAS in phases else set())
 
 
 @dataclass(slots=True)
