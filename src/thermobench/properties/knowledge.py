@@ -22,7 +22,7 @@ class Knowledge:
     constants: Mapping[str, Mapping[str, Constant]]
     curves: Mapping[str, LiquidCurve]
     tables: Parameters = field(default_factory=dict)
-    # For a compound that a fitted model learned from: the parameters fitted without it.
+    # For a compound that a fitted model learned from: those of the tables that were fitted without it.
     left_out: Mapping[str, Parameters] = field(default_factory=dict)
     profiles: Mapping[str, SigmaProfile] = field(default_factory=dict)
     structure_model: Path | None = None
@@ -40,14 +40,14 @@ class Knowledge:
         return self.families.get(compound_id) or self.compounds[compound_id].family
 
     def tables_for(self, compound_id: str, names: Container[str]) -> Parameters:
-        tables = {**self.tables, **self.left_out.get(compound_id, {})}
-        return {name: table for name, table in tables.items() if name in names}
+        unseen = self.left_out.get(compound_id, {})
+        return {name: unseen.get(name, table) for name, table in self.tables.items() if name in names}
 
     def substance(self, compound_id: str) -> Substance:
         return Substance(
             self.compounds[compound_id],
             self.constants.get(compound_id, {}),
-            {**self.tables, **self.left_out.get(compound_id, {})},
+            self.tables_for(compound_id, self.tables),
             self.curves.get(compound_id),
             self.profiles,
             self.structure_model,
