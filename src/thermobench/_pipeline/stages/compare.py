@@ -4,10 +4,11 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 
 from thermobench._pipeline.memo import per_key
 from thermobench._pipeline.pieces import Piece
-from thermobench._pipeline.shelf import read_arrow, read_frame
+from thermobench._pipeline.shelf import read_arrow
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.score import PREDICTED, SCORES_OF, predictions_of
 from thermobench.curate.schemas.columns import Tables
@@ -39,6 +40,11 @@ def _misses_piece(work: Work, properties: tuple[str, ...]) -> Piece:
     )
 
 
+def _with_flagged(work: Work, standings: list[Path]) -> pd.DataFrame:
+    rows = pa.concat_tables(read_arrow("model_comparison", path) for path in standings).drop_columns("n_flagged")
+    return breakdown.with_flagged(rows.to_pandas(), {name: work.path(name) for name in breakdown.FLAGGED_IN})
+
+
 @stage(
     "Compare",
     reads=(*PREDICTED, "pair_checks", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
@@ -52,9 +58,5 @@ def compare(work: Work) -> Outputs:
         Piece("breakdown", _break_down, (predictions_of(work, "vapor_pressure"), work.path("compounds"))),
     )
     joined = {name: work.shelf.join(name, [tables[name] for tables in pieces if name in tables]) for name in _JOINED}
-    standings = [
-        read_frame("model_comparison", one["model_comparison"].path) for one in pieces if "model_comparison" in one
-    ]
-    flagged = {name: work.path(name) for name in breakdown.FLAGGED_IN}
-    comparison = breakdown.with_flagged(pd.concat(standings).drop(columns="n_flagged"), flagged) if standings else None
-    return {"model_comparison": comparison, **joined, **classes}
+    standings = [one["model_comparison"].path for one in pieces if "model_comparison" in one]
+    return {"model_comparison": _with_flagged(work, standings) if standings else None, **joined, **classes}
