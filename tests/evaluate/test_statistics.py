@@ -11,7 +11,8 @@ from thermobench.evaluate.comparison import compare_in_leagues
 from thermobench.evaluate.defaults import error_quantiles
 from thermobench.evaluate.ranking import intervals, rank, standings
 from thermobench.evaluate.score_tables import score_tables
-from thermobench.evaluate.statistics import by_family, by_subject, scores_with_deviations
+from thermobench.evaluate.statistics import MISS, by_family, by_subject, misses_of, scores_with_deviations
+from thermobench.store.query import over
 
 NONE = np.nan
 
@@ -129,3 +130,17 @@ def test_a_stated_error_is_the_weighted_quantile_with_three_more_systems_from_th
     for kind, _, error in error_quantiles(rows, "kind", "system"):
         counted = weights * ((rows["kind"] == kind) | (kind == "all")) + 3 * weights / weights.sum()
         assert error == np.quantile(rows["miss"], 0.9, weights=counted, method="inverted_cdf")
+
+
+def test_a_miss_is_the_same_in_sql_and_in_numpy():
+    rows = pd.DataFrame(
+        {
+            "property": ["bubble_point", "bubble_point", "bubble_point", "idac", "flash_point"],
+            "predicted": [2 * np.e, 0.0, np.nan, -1.0, 300.0],
+            "reference": [2.0, 1.0, 1.0, 0.5, 310.0],
+        }
+    )
+    expected = pytest.approx([1, -300 * np.log(10), np.nan, -1.5, -10], nan_ok=True)
+    with over(points=rows) as connection:
+        assert connection.sql(f"SELECT {MISS} AS miss FROM points").df()["miss"].tolist() == expected
+    assert misses_of(rows["property"], rows["predicted"], rows["reference"]).tolist() == expected
