@@ -75,6 +75,10 @@ def small_files() -> dict[str, pd.DataFrame]:
     """Sixteen points each, as a new paper. Ethanol is in many mixtures, and the acid is in the theses' tables."""
     pressures, bubbles = (pd.read_csv(TABULATION / f"{name}.csv") for name in ("vapor_pressure", "bubble_point"))
     chosen = {name: pressures[pressures["inchikey"].str.startswith(key)] for name, key in SKELETONS.items()}
+    counts = pressures["inchikey"].value_counts().sort_index()
+    chosen["a random compound"] = pressures[
+        pressures["inchikey"] == counts[counts >= 16].sample(random_state=0).index[0]
+    ]
     return {
         name: rows.head(16).assign(doi="10.1000/new", pressure_kpa=1.001 * rows["pressure_kpa"])
         for name, rows in (chosen | {"a mixture": bubbles}).items()
