@@ -1,4 +1,8 @@
+import json
+import os
 import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -121,3 +125,18 @@ def test_cosmo_sac_on_a_users_folder_of_original_files(name, t, expected, tmp_pa
         shutil.copy(SHARED / "cosmo/gout" / f"{stem}.gout", tmp_path)
     result = thermobench.predict_activity({"ethanol": 0.5, name: 0.5}, t, "cosmo-sac-hb2", cosmo=tmp_path)
     assert list(np.log(result["gamma"])) == pytest.approx(expected, abs=2e-4)
+
+
+def test_the_process_that_compiles_cosmo_sac_gives_the_same_digits_as_one_that_loads_it(tmp_path):
+    program = """if True:
+        import numpy as np
+        from thermobench.chemistry.cosmo.profiles import find_profile
+        from thermobench.chemistry.identity import resolve
+        from thermobench.models.activity.cosmo_sac import cosmo_sac
+        model = cosmo_sac([find_profile(resolve(name), {}, False) for name in ("ethanol", "water")])
+        print(model(np.array([[n / 10, 1 - n / 10] for n in range(1, 10)]), np.full(9, 330.0)).tolist())"""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "compiled")}
+    first, second = (
+        subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=environment) for _ in range(2)
+    )
+    assert first == second and len(json.loads(first)) == 9

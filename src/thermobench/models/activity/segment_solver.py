@@ -71,7 +71,7 @@ def _move(gamma: Array, by: Array) -> None:
             gamma[i] *= (2 + by[i]) / (2 - by[i])
 
 
-@compiled(fastmath=True, error_model="numpy")
+@compiled(inline="always")
 def _solve_one(theta: Array, psi: Array, gamma: Array) -> None:
     """Gamma sum(theta Gamma psi) = 1, from the start in `gamma`: half steps in ln Gamma, with Anderson's
     acceleration."""
@@ -109,7 +109,7 @@ def _solve_one(theta: Array, psi: Array, gamma: Array) -> None:
         _move(gamma, step)
 
 
-@compiled()
+@compiled(fastmath=False)
 def _nearest_before(x: Array, state: int) -> int:
     nearest, least = state, np.inf
     for other in range(max(state - _LOOK_BACK, 0), state):
@@ -121,7 +121,9 @@ def _nearest_before(x: Array, state: int) -> int:
     return nearest
 
 
-@compiled(nogil=True)
+# Fast arithmetic must stay in this one function. One that it called would be optimised twice, and the process that
+# compiled it would then give other last digits than those that load it.
+@compiled(nogil=True, fastmath=True, error_model="numpy")
 def segment_terms(x: Array, t: Array, areas: Array, energies_k: Array, contacts: Indices) -> Array:
     """For each state and component, the sum of area times ln Gamma in the mixture.
 
