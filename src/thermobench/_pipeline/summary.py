@@ -4,7 +4,7 @@ from thermobench._pipeline.plan import Plan
 from thermobench.curate.schemas import READ
 from thermobench.report.content import Reader
 from thermobench.report.findings import FATTY, headline
-from thermobench.store.query import connect
+from thermobench.store.query import connect, over
 from thermobench.store.snapshots import Snapshot
 
 _OVERVIEW = """
@@ -19,7 +19,8 @@ _ANNOUNCED = 10
 
 
 def overview(snapshot: Snapshot) -> list[str]:
-    with connect(snapshot, ("vapor_pressure", "antoine_fits", "model_comparison")) as connection:
+    files = snapshot.files()
+    with over(**{name: files[name] for name in ("vapor_pressure", "antoine_fits", "model_comparison")}) as connection:
         reader = Reader(connection)
         ((points, compounds, accepted, curves),) = reader.rows(_OVERVIEW)
         leaders = [headline(reader, family) for family in FATTY]
