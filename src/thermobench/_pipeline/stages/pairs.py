@@ -3,18 +3,21 @@
 import pandas as pd
 
 from thermobench._cells import row_dicts
+from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.memo import Subjects
+from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
 from thermobench.curate.merge import as_table
 from thermobench.curate.pairs.evidence import KINDS, well_measured, with_pure_values
 from thermobench.curate.pairs.regression import regress_pairs
 from thermobench.evaluate.defaults import mixture_defaults, pair_scores, with_uses
-from thermobench.properties.evidence import Defaults
+from thermobench.properties.evidence import PROPERTIES, Defaults
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
 # A pair's fits take about as long as this many rows of other work.
 _PAIR_COST = 200
+_OF_THE_PAIRS = ("pair_fits", "pair_checks", "mixture_errors", "rival_misses", "compounds")
 
 
 @stage("Regress pairs", reads=(*KINDS, *KNOWN_FROM), writes=("pair_fits", "pair_checks"))
@@ -31,22 +34,27 @@ def regress(work: Work) -> Outputs:
     return {"pair_fits": found.tables.get("fits"), "pair_checks": found.tables.get("checks")}
 
 
-@stage(
-    "Choose defaults",
-    reads=("pair_fits", "pair_checks", "mixture_errors", "rival_misses", "model_comparison", "compounds"),
-    writes=("mixture_defaults", "regressed_pairs", "pair_scores"),
-)
-def choose_defaults(work: Work) -> Outputs:
-    """Put the predictive models in order for each kind of system, and a regressed pair first where it beats them."""
-    misses, fits, checks = work.tables["rival_misses"], work.tables["pair_fits"], work.tables["pair_checks"]
-    defaults = mixture_defaults(work.tables["mixture_errors"], work.tables["model_comparison"])
-    scores = None
+def _defaults(tables: Frames, comparison: pd.DataFrame) -> Outputs:
+    misses, fits, checks = tables["rival_misses"], tables["pair_fits"], tables["pair_checks"]
+    defaults, scores = mixture_defaults(tables["mixture_errors"], comparison), None
     if len(checks):
         fits, scores = with_uses(fits, pair_scores(checks, misses, Defaults.of(row_dicts(defaults))))
     ids = [system.split(SYSTEM_JOINER) for system in fits["system_id"]]
     pairs = fits.join(pd.DataFrame(ids, fits.index, ["compound_id_1", "compound_id_2"]))
     return {
         "mixture_defaults": defaults,
-        "regressed_pairs": as_table("regressed_pairs", pairs, work.tables["compounds"]),
+        "regressed_pairs": as_table("regressed_pairs", pairs, tables["compounds"]),
         "pair_scores": scores,
     }
+
+
+@stage(
+    "Choose defaults",
+    reads=(*_OF_THE_PAIRS, "model_comparison"),
+    writes=("mixture_defaults", "regressed_pairs", "pair_scores"),
+)
+def choose_defaults(work: Work) -> Outputs:
+    """Put the predictive models in order for each kind of system, and a regressed pair first where it beats them."""
+    comparison = work.tables["model_comparison"]
+    of_mixtures = comparison[comparison["property"].isin(PROPERTIES)]
+    return work.pieces(Piece("defaults", _defaults, (work.tables.named(*_OF_THE_PAIRS), of_mixtures)))[0]
