@@ -24,8 +24,8 @@ def _load() -> None:
         import_module(name)
     templates()
     versions()
+    # The first use of each brings in the rest: the CRC tables, pandera's, numba's, and the tables of `thermo`.
     handbook.melting_point(None)
-    # The first use of each brings in the rest: of pandera, of numba, and the tables of `thermo`.
     validated(TABLES["uncurated_causes"], pd.DataFrame({"cause": ["none"], "n_values": [0]}))
     unifac(("CCO", "O"), "unifac")(np.array([[0.5, 0.5]]), np.array([300.0]))
 

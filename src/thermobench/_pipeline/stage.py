@@ -60,6 +60,10 @@ class Work:
         """Each piece's tables."""
         return run_pieces(self.runner, self.shelf, records_of(self.plan), pieces)
 
+    def tables_of(self, *pieces: Piece) -> dict[str, Stored]:
+        """Together, for pieces that name their tables differently."""
+        return {name: stored for tables in self.pieces(*pieces) for name, stored in tables.items()}
+
     @property
     def memo(self) -> Memo:
         return Memo(self.runner, _memos_of(self.plan))

@@ -80,7 +80,9 @@ def _original(curve: _Curve, others: pd.DataFrame) -> str | None:
     with np.errstate(all="ignore"):
         is_same = np.abs(np.log(curve(t) / others["pressure_pa"].to_numpy(float))) < _SAME_CURVE
     is_same &= (others["skeleton"] != curve.row.compound_id[:SKELETON]).to_numpy()
-    for _, points in others[is_same].groupby(_PLACE, dropna=False) if is_same.any() else ():
+    if not is_same.any():
+        return None
+    for _, points in others[is_same].groupby(_PLACE, dropna=False):
         first = points.iloc[0]
         if len(points) == first["n_points"] > 2:
             return f"this curve is that of {first['compound']} in {first['source_id']}: is one copied from the other?"

@@ -49,8 +49,10 @@ def variant_scores(
 
 def compare_variants(scores: pd.DataFrame) -> pd.DataFrame:
     """Rows of comparison_variants, from the `variant_scores`."""
+    if scores.empty:
+        return pd.DataFrame()
     parts = [pd.DataFrame()]
-    for variant, rows in scores.groupby("variant") if len(scores) else ():
+    for variant, rows in scores.groupby("variant"):
         if len(ranked := compare_in_leagues(rows)):
             parts.append(ranked[ranked["subject"] != ALL].assign(variant=variant))
     return pd.concat(parts)

@@ -1,4 +1,4 @@
-"""What a curator should look at, and the tables of the fatty series. No later stage waits for these."""
+"""What a curator should look at, and the tables of the fatty series. The scores need none of these."""
 
 import pandas as pd
 
@@ -7,6 +7,7 @@ from thermobench._pipeline.messages import located
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
+from thermobench._pipeline.stages.judge import PURE
 from thermobench.chemistry.catalog import catalog
 from thermobench.curate.constants import best_values, wide
 from thermobench.curate.imported_curves import CURVE_TABLES, curve_flags
@@ -18,8 +19,6 @@ from thermobench.curate.stored import liquid_curves_by_id
 from thermobench.properties.fatty_table import fatty_table
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 from thermobench.properties.measure_next import measure_next
-
-_MEASURED = ("vapor_pressure", "constants", "vaporization_enthalpy")
 
 
 def _curve_flags(imported: Frames, known: Frames) -> Tables:
@@ -48,7 +47,7 @@ def _fatty_tables(known: Frames) -> Tables:
 
 @stage(
     "Flag",
-    reads=(*_MEASURED, *KNOWN_FROM, "handbook_curves", *CURVE_TABLES, "reading_flags", "curve_flags"),
+    reads=(*PURE, *KNOWN_FROM, "handbook_curves", *CURVE_TABLES, "reading_flags", "curve_flags"),
     writes=("flags", "fatty_boiling_points", "measure_next"),
 )
 def flag(work: Work) -> Outputs:
@@ -56,7 +55,7 @@ def flag(work: Work) -> Outputs:
     fatty = work.tables.named(*KNOWN_FROM).only(compound.compound_id for compound in catalog().fatty)
     *flagged, listed = work.pieces(
         _curve_flags_piece(work),
-        Piece("value_flags", _value_flags, (work.tables.named(*_MEASURED),)),
+        Piece("value_flags", _value_flags, (work.tables.named(*PURE),)),
         Piece("fatty_tables", _fatty_tables, (fatty,)),
     )
     parts = [work.tables["reading_flags"], work.tables["curve_flags"]]

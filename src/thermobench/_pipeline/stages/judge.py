@@ -15,22 +15,20 @@ from thermobench.curate.schemas import mixtures
 from thermobench.curate.schemas.columns import Tables
 
 _MIXTURES = tuple(table.name for table in mixtures.TABLES)
-_PURE = ("vapor_pressure", "constants", "vaporization_enthalpy")
+PURE = ("vapor_pressure", "constants", "vaporization_enthalpy")
 
 
 @stage(
     "Judge",
     reads=(
-        *map(screened_name, (*_PURE, "flash_point")),
+        *map(screened_name, (*PURE, "flash_point")),
         *("compounds", "curve_evidence", "curve_verdicts", "antoine_fits", "antoine_verdicts"),
     ),
-    writes=(*_PURE, "model_inputs"),
+    writes=(*PURE, "model_inputs"),
 )
 def judge(work: Work) -> Outputs:
     """Give the pure compounds' measurements their verdicts, and choose the constants that the models are told."""
-    tables = {
-        name: work.tables[name] for name in (*_PURE, "flash_point", "curve_evidence", "antoine_fits", "compounds")
-    }
+    tables = {name: work.tables[name] for name in (*PURE, "flash_point", "curve_evidence", "antoine_fits", "compounds")}
     points = verdicts.with_point_verdicts(tables["vapor_pressure"], work.tables["curve_verdicts"])
     tables["vapor_pressure"] = refinement.with_verdicts(points, work.tables["antoine_verdicts"], tables["antoine_fits"])
 
@@ -66,5 +64,4 @@ def _mixture_piece(work: Work, name: str) -> Piece:
 )
 def judge_mixtures(work: Work) -> Outputs:
     """Check the mixtures' compositions, their end points, and their consistency by Gibbs and Duhem."""
-    pieces = work.pieces(*(_mixture_piece(work, name) for name in _MIXTURES))
-    return {name: stored for piece in pieces for name, stored in piece.items()}
+    return work.tables_of(*(_mixture_piece(work, name) for name in _MIXTURES))

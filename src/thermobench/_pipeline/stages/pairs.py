@@ -57,4 +57,4 @@ def choose_defaults(work: Work) -> Outputs:
     """Put the predictive models in order for each kind of system, and a regressed pair first where it beats them."""
     comparison = work.tables["model_comparison"]
     of_mixtures = comparison[comparison["property"].isin(PROPERTIES)]
-    return work.pieces(Piece("defaults", _defaults, (work.tables.named(*_OF_THE_PAIRS), of_mixtures)))[0]
+    return work.tables_of(Piece("defaults", _defaults, (work.tables.named(*_OF_THE_PAIRS), of_mixtures)))

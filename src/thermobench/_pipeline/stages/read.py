@@ -121,7 +121,7 @@ def _raw_tables(work: Work, readings: list[Path]) -> dict[str, Stored]:
         Piece(f"read_{name}", _joined, (name, *(path for path in readings if name in held[path])))
         for name in RAW_TABLES
     )
-    return {name: stored for tables in work.pieces(*pieces) for name, stored in tables.items()}
+    return work.tables_of(*pieces)
 
 
 @stage(

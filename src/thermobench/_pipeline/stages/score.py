@@ -92,7 +92,7 @@ def _joined(work: Work, parts: list[Part]) -> Outputs:
         own = [part for part in parts if EVALUATORS[part.evaluator].properties == properties]
         pieces.append(_join_piece(work, "subject_scores", name, own))
         digests |= dict.fromkeys(properties, hashed(*(part.tables["predictions"].sha256 for part in own)))
-    joined = {name: stored for tables in work.pieces(*pieces) for name, stored in tables.items()}
+    joined = work.tables_of(*pieces)
     return {**joined, "prediction_digests": pd.DataFrame(digests.items(), columns=["property", "digest"])}
 
 
