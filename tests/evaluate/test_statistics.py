@@ -100,7 +100,7 @@ def test_the_interval_agrees_with_students_for_normal_errors():
 def test_the_released_columns_follow_the_rule_and_keep_the_statistics_by_point():
     tables = predictions(long=[[1.0] * 20, 1.3, 1.3], even=[[1.1] * 20, 1.1, 0.9])
     scores = by_subject(tables)
-    found = score_tables(scores_with_deviations(tables), compare_in_leagues(scores))
+    found = score_tables(scores_with_deviations(tables), compare_in_leagues(scores).to_dict("records"))
     rows = found["model_scores"].to_pandas().query("scope == 'all'").set_index("model").loc[["long", "even"]]
     assert list(rows["rank"]) == [2, 1] and list(rows["best"]) == [False, True]
     assert list(rows["aard_pct"]) == pytest.approx([60 / 22, 10]) and list(rows["median_ard_pct"]) == pytest.approx(
@@ -116,7 +116,7 @@ def test_the_quantiles_of_subjects_and_of_all_are_numpys(compounds):
     deviations = [np.abs(100 * np.array(points) - 100) for points in compounds]
     own = scores[scores["model"] == "model"].sort_values("subject_id")
     assert own["p90_ard_pct"].tolist() == pytest.approx([np.quantile(one, 0.9) for one in deviations])
-    pooled = by_family(scores_with_deviations(table)).set_index(["model", "subject"])
+    pooled = by_family(scores_with_deviations(table)).to_pandas().set_index(["model", "subject"])
     for name, share in (("median_ard_pct", 0.5), ("p90_ard_pct", 0.9)):
         assert pooled[name]["model"].tolist() == pytest.approx([np.quantile(np.concatenate(deviations), share)] * 2)
         assert pooled[name]["silent"].isna().all()

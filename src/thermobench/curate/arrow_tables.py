@@ -30,7 +30,8 @@ def checked_arrow(table: Table, rows: pa.Table) -> pa.Table:
     """Conformed and valid, for rows that are too many for a round trip through pandas."""
     typed = conformed(table, rows)
     constrained = [column.name for column in table.columns if column.is_constrained or column.name in table.order]
-    validated(table, typed.select(constrained).to_pandas(use_threads=False))
+    if len(typed):
+        validated(table, typed.select(constrained).to_pandas(use_threads=False))
     return typed
 
 

@@ -1,24 +1,25 @@
 """From each subject's errors to the rankings of model_comparison."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from thermobench._arrays import Array
-from thermobench._frames import alphabetical, ranks
+from thermobench._frames import alphabetical, as_arrow, ranks
 from thermobench.evaluate.ranking import Ranking, rank, standings
 from thermobench.evaluate.statistics import ABSOLUTE
 
 ALL = "all"
+_GRIDS = ("error", "n_points", "fed_from_data")
 # What a contest asks of the subjects' scores.
-CONTESTED = ["property", "basis", "league", "family", "subject_id", "model", "error", "n_points", "fed_from_data"]
-# By a digest of its input.
-Computations = Mapping[str, Callable[[], Any]]
+CONTESTED = ["property", "basis", "league", "family", "subject_id", "model", *_GRIDS]
+Rows = list[dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -40,15 +41,12 @@ class Contest:
         return int(self.points[model, self.ranking.compared_on(model)].sum())
 
 
-def contests(scores: pd.DataFrame) -> Iterator[Contest]:
+def _contests_of(scores: pa.Table) -> Iterator[Contest]:
     """`scores` holds one row for each subject and model."""
-    models, families, column = (
-        alphabetical(scores["model"]),
-        alphabetical(scores["family"]),
-        ranks(scores["subject_id"]),
-    )
-    names, grids = models.dictionary.to_pylist(), np.full((3, len(models.dictionary), column.max() + 1), np.nan)
-    grids[:, models.indices.to_numpy(), column] = scores[["error", "n_points", "fed_from_data"]].to_numpy(float).T
+    models, families = alphabetical(scores["model"]), alphabetical(scores["family"])
+    column, names = ranks(scores["subject_id"]), models.dictionary.to_pylist()
+    grids = np.full((len(_GRIDS), len(names), column.max() + 1), np.nan)
+    grids[:, models.indices.to_numpy(), column] = [scores[name].to_numpy() for name in _GRIDS]
     family_of = np.empty(column.max() + 1, int)
     family_of[column] = families.indices.to_numpy()
     members = {family: family_of == place for place, family in enumerate(families.dictionary.to_pylist())}
@@ -58,7 +56,18 @@ def contests(scores: pd.DataFrame) -> Iterator[Contest]:
             yield Contest(subject, names, rank(errors), points, fed)
 
 
-def _standings(contest: Contest, name: str, league: str) -> list[dict[str, Any]]:
+def contests(scores: pa.Table, by: str) -> Iterator[tuple[tuple[str, str], Contest]]:
+    """For each property and each label in the column `by`. Rows without one take no part."""
+    scores = scores.select(CONTESTED).filter(scores[by].is_valid()).combine_chunks()
+    properties, labels = ranks(scores["property"]), ranks(scores[by])
+    groups = properties * (labels.max(initial=0) + 1) + labels
+    for group in np.unique(groups):
+        rows = scores.filter(groups == group)
+        for contest in _contests_of(rows):
+            yield (rows["property"][0].as_py(), rows[by][0].as_py()), contest
+
+
+def _standings(contest: Contest, name: str, league: str) -> Rows:
     covered = np.isfinite(contest.ranking.errors)
     shared = {"property": name, "league": league, "measure": "absolute" if name in ABSOLUTE else "ln"}
     return [
@@ -75,17 +84,15 @@ def _standings(contest: Contest, name: str, league: str) -> list[dict[str, Any]]
     ]
 
 
-def _compute_all(computations: Computations) -> list[Any]:
-    return [compute() for compute in computations.values()]
-
-
-def compare_in_leagues(
-    subject_scores: pd.DataFrame, results_of: Callable[[Computations], list[Any]] = _compute_all
-) -> pd.DataFrame:
-    """Rows of model_comparison, but for the count of flagged points. `results_of` may remember earlier results."""
-    computations = {
+def league_computations(subject_scores: pa.Table) -> dict[str, Callable[[], Rows]]:
+    """What gives each contest's rows of model_comparison, by a digest of its input."""
+    return {
         f"{name} {league} {contest.digest}": partial(_standings, contest, name, league)
-        for (name, league), scores in subject_scores.groupby(["property", "league"], observed=True)
-        for contest in contests(scores)
+        for (name, league), contest in contests(subject_scores, "league")
     }
-    return pd.DataFrame(row for rows in results_of(computations) for row in rows)
+
+
+def compare_in_leagues(subject_scores: pd.DataFrame) -> pd.DataFrame:
+    """Rows of model_comparison, but for the count of flagged points."""
+    computations = league_computations(as_arrow(subject_scores[CONTESTED]))
+    return pd.DataFrame(row for compute in computations.values() for row in compute())

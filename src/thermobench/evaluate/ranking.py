@@ -42,8 +42,9 @@ def rank(errors: Array) -> Ranking:
     covered = np.isfinite(errors)
     counts = covered.sum(axis=1)
     ranked, shared = [], covered.any(axis=0)
-    for model in np.argsort(-counts, kind="stable"):
-        if counts[model] >= MIN_COVERAGE * counts.max() and (shared & covered[model]).any():
+    widest_first = np.argsort(-counts, kind="stable")
+    for model in widest_first[counts[widest_first] >= MIN_COVERAGE * counts.max()]:
+        if (shared & covered[model]).any():
             ranked.append(model)
             shared = shared & covered[model]
     models = np.array(sorted(ranked), dtype=np.int64)

@@ -1,7 +1,8 @@
 """model_scores and side_scores: the statistics of each subject and family, with each model's rank."""
 
+from typing import NamedTuple
+
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -9,47 +10,55 @@ from thermobench._arrays import Mask
 from thermobench._frames import ranks
 from thermobench.curate.arrow_tables import checked_arrow, conformed, in_order, with_columns
 from thermobench.curate.schemas.scores import LEAGUES, MODEL_SCORES, SIDE_SCORES
-from thermobench.evaluate.comparison import ALL, CONTESTED, contests
+from thermobench.evaluate.comparison import ALL, CONTESTED, Rows, contests
 from thermobench.evaluate.leagues import UNRANKED
 from thermobench.evaluate.predictions import MEASURED
 from thermobench.evaluate.ranking import MIN_SUBJECTS
-from thermobench.evaluate.statistics import ABSOLUTE, by_family
+from thermobench.evaluate.statistics import ABSOLUTE, POOLED_BY, by_family, labels_of
 
-_KEYS = ["property", "basis", "subject", "model"]
-_RANK_COLUMNS = ["rank", "n_common", "common_error"]
+
+class _Place(NamedTuple):
+    rank: float = np.nan
+    n_common: float = np.nan
+    common_error: float = np.nan
+    league: str | None = None
+
+
+# By the labels of POOLED_BY.
+_Places = dict[tuple[str, ...], _Place]
 
 
 def _is_among(labels: pa.ChunkedArray, wanted: list[str]) -> Mask:
     return pc.is_in(labels, pa.array(wanted)).to_numpy()
 
 
-def _ranks_by_basis(subject_scores: pd.DataFrame) -> pd.DataFrame:
+def _places_by_basis(subject_scores: pa.Table) -> _Places:
     """The rule of the leagues on the data that are scored apart, where no interval is needed."""
-    rows = []
-    apart = subject_scores[(subject_scores["basis"] != MEASURED) & ~subject_scores["model"].isin(UNRANKED)]
-    for (name, basis), scores in apart.groupby(["property", "basis"], observed=True):
-        for contest in contests(scores):
-            order, shared = contest.ranking.order, contest.ranking.shared
-            points = contest.points[order][:, shared].sum(axis=1)
-            errors = contest.ranking.errors[order][:, shared].mean(axis=1)
-            rows += [
-                (name, basis, contest.subject, contest.models[model], place + 1, points[place], errors[place])
-                for place, model in enumerate(order)
-            ]
-    return pd.DataFrame(rows, columns=[*_KEYS, *_RANK_COLUMNS])
+    is_apart = ~_is_among(subject_scores["basis"], [MEASURED]) & ~_is_among(subject_scores["model"], list(UNRANKED))
+    places: _Places = {}
+    for labels, contest in contests(subject_scores.select(CONTESTED).filter(is_apart), "basis"):
+        order, shared = contest.ranking.order, contest.ranking.shared
+        points = contest.points[order][:, shared].sum(axis=1)
+        errors = contest.ranking.errors[order][:, shared].mean(axis=1)
+        for place, model in enumerate(order):
+            places[*labels, contest.models[model], contest.subject] = _Place(place + 1, points[place], errors[place])
+    return places
 
 
-def _headline_ranks(comparison: pd.DataFrame) -> pd.DataFrame:
+def _headline_places(comparison: Rows) -> _Places:
     """The ranks of the league that is told most, among those with enough compounds to decide; else the fullest."""
-    ranked = comparison[comparison["rank"].notna()]
-    firsts = ranked[ranked["rank"] == 1]
-    firsts = firsts.assign(
-        enough=firsts["n_subjects"].clip(upper=MIN_SUBJECTS), told=firsts["league"].map(LEAGUES.index)
+    firsts = sorted(
+        (row for row in comparison if row.get("rank") == 1),
+        key=lambda row: (min(row["n_subjects"], MIN_SUBJECTS), LEAGUES.index(row["league"])),
     )
-    chosen = firsts.sort_values(["enough", "told"]).drop_duplicates(["property", "subject"], keep="last")
-    rows = ranked.merge(chosen[["property", "subject", "league"]]).assign(basis=MEASURED)
-    rows = rows.rename(columns={"n_points": "n_common", "error": "common_error"})
-    return rows[[*_KEYS, "league", *_RANK_COLUMNS]]
+    leagues = {(row["property"], row["subject"]): row["league"] for row in firsts}
+    return {
+        (row["property"], MEASURED, row["model"], row["subject"]): _Place(
+            row["rank"], row["n_points"], row["error"], row["league"]
+        )
+        for row in comparison
+        if row.get("rank") and row["league"] == leagues[row["property"], row["subject"]]
+    }
 
 
 def _subject_rows(subject_scores: pa.Table) -> pa.Table:
@@ -65,15 +74,15 @@ def _subject_rows(subject_scores: pa.Table) -> pa.Table:
     return with_columns(rows, rank=rank, n_subjects=np.ones(len(rows)), common_error=error, n_common=n_common)
 
 
-def _family_rows(subject_scores: pa.Table, comparison: pd.DataFrame) -> pa.Table:
-    apart = _ranks_by_basis(subject_scores.select(CONTESTED).to_pandas(use_threads=False))
-    places = pd.concat([apart, _headline_ranks(comparison)]) if len(comparison) else apart
-    rows = by_family(subject_scores).merge(places, on=_KEYS, how="left")
-    rows = rows.assign(scope=np.where(rows["subject"] == ALL, ALL, "family"), subject_id=rows["subject"])
-    return pa.Table.from_pandas(SIDE_SCORES.conform(rows), nthreads=1)
+def _family_rows(subject_scores: pa.Table, comparison: Rows) -> pa.Table:
+    rows, places = by_family(subject_scores), _places_by_basis(subject_scores) | _headline_places(comparison)
+    found = zip(*(places.get(labels, _Place()) for labels in labels_of(rows, POOLED_BY)), strict=True)
+    columns = {name: pa.array(values, from_pandas=True) for name, values in zip(_Place._fields, found, strict=True)}
+    scope = pc.if_else(pc.equal(rows["subject"], ALL), ALL, "family")
+    return with_columns(rows, scope=scope, subject_id=rows["subject"], **columns)
 
 
-def score_tables(subject_scores: pa.Table, comparison: pd.DataFrame) -> dict[str, pa.Table]:
+def score_tables(subject_scores: pa.Table, comparison: Rows) -> dict[str, pa.Table]:
     """From `scores_with_deviations` and the rankings. They are checked and in order."""
     parts = (_subject_rows(subject_scores), _family_rows(subject_scores, comparison))
     rows = pa.concat_tables([conformed(SIDE_SCORES, part) for part in parts])

@@ -1,6 +1,6 @@
 """The statistics of predictions: each subject's error, and the theses' statistics by point."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ MISS = f"""CASE WHEN predicted IS NULL THEN NULL WHEN property IN {ABSOLUTE} THE
 
 _QUANTILES = {"median_ard_pct": 0.5, "p90_ard_pct": 0.9}
 _FAMILY = ["property", "basis", "model", "family"]
+POOLED_BY = ["property", "basis", "model", "subject"]
 _BY_POINT = """
     count(predicted) AS n_points, count(predicted) / count(*) AS coverage, avg(abs(deviation_pct)) AS aard_pct,
     list(abs(deviation_pct)) FILTER (deviation_pct IS NOT NULL) AS deviations, avg(deviation_pct) AS bias_pct,
@@ -124,22 +125,28 @@ def by_subject(predictions: Any) -> pd.DataFrame:
     return scores_with_deviations(predictions).drop_columns("deviations").to_pandas()
 
 
-def _family_quantiles(deviations: pa.Table) -> pd.DataFrame:
-    """A model's families lie side by side, so that together they are its `all`."""
-    keys = np.array([ranks(deviations[name]) for name in _FAMILY])
+def labels_of(rows: pa.Table, names: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    return zip(*(rows[name].cast(pa.string()).to_pylist() for name in names), strict=True)
+
+
+def _family_quantiles(scores: pa.Table) -> dict[tuple[str, ...], Array]:
+    """By the labels of POOLED_BY. A model's families lie side by side, so that together they are its `all`."""
+    keys = np.array([ranks(scores[name]) for name in _FAMILY])
     order = np.lexsort(keys[::-1])
-    values, sizes = _flattened(deviations["deviations"].take(order))
-    changes = np.diff(keys[:, order], prepend=-1) != 0
-    parts = []
-    for names in (_FAMILY, _FAMILY[:-1]):
+    values, sizes = _flattened(scores["deviations"].take(order))
+    changes, found = np.diff(keys[:, order], prepend=-1) != 0, dict[tuple[str, ...], Array]()
+    for names, rest in ((_FAMILY, ()), (_FAMILY[:-1], ("all",))):
         starts = np.flatnonzero(changes[: len(names)].any(axis=0))
-        labels = deviations.select(names).take(order[starts]).to_pandas().astype("str")
-        parts.append(labels.assign(**_quantiles(values, np.add.reduceat(sizes, starts))))
-    return pd.concat(parts).fillna({"family": "all"}).rename(columns={"family": "subject"})
+        labels = labels_of(scores.select(names).take(order[starts]), names)
+        quantiles = np.column_stack(list(_quantiles(values, np.add.reduceat(sizes, starts)).values()))
+        found |= {(*label, *rest): row for label, row in zip(labels, quantiles, strict=True)}
+    return found
 
 
-def by_family(scores: pa.Table) -> pd.DataFrame:
+def by_family(scores: pa.Table) -> pa.Table:
     """From `scores_with_deviations`: a row for each property, basis, model and family, and for `all`."""
-    with over(scores=scores) as connection:
-        pooled = connection.sql(_POOLED).to_arrow_table().to_pandas()
-    return pooled.merge(_family_quantiles(scores))
+    with over(scores=scores.drop_columns("deviations")) as connection:
+        pooled = connection.sql(_POOLED).to_arrow_table()
+    quantiles = _family_quantiles(scores)
+    columns = np.array([quantiles[labels] for labels in labels_of(pooled, POOLED_BY)]).T
+    return with_columns(pooled, **dict(zip(_QUANTILES, columns, strict=True)))

@@ -1,6 +1,5 @@
 """The rankings, for the properties whose scores have changed."""
 
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -13,7 +12,7 @@ from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.score import PREDICTED, SCORES_OF, predictions_of
 from thermobench.curate.schemas.columns import Tables
 from thermobench.evaluate import breakdown
-from thermobench.evaluate.comparison import CONTESTED, compare_in_leagues
+from thermobench.evaluate.comparison import league_computations
 from thermobench.evaluate.defaults import summed_up_misses
 from thermobench.evaluate.score_tables import score_tables
 from thermobench.properties.evidence import PROPERTIES as OF_MIXTURES
@@ -24,8 +23,8 @@ _JOINED = ("model_scores", "side_scores", "mixture_errors", "rival_misses")
 def _rank(path: Path, standings: Path) -> Outputs:
     if not len(scores := read_arrow("subject_scores", path)):
         return {}
-    comparison = compare_in_leagues(scores.select(CONTESTED).to_pandas(use_threads=False), partial(per_key, standings))
-    return {**score_tables(scores, comparison), "model_comparison": comparison}
+    comparison = [row for rows in per_key(standings, league_computations(scores)) for row in rows]
+    return {**score_tables(scores, comparison), "model_comparison": pd.DataFrame(comparison)}
 
 
 def _break_down(predictions: Path, compounds: Path) -> Tables:
