@@ -4,9 +4,12 @@ import gc
 import signal
 from importlib import import_module
 
+from thermobench._pipeline.workers import leave_out_hypothesis
+
 # Ctrl-C is for the parent, which ends the workers.
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 gc.disable()
+leave_out_hypothesis()
 
 
 def _load() -> None:

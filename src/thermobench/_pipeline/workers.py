@@ -5,6 +5,7 @@ import gc
 import multiprocessing
 import os
 import platform
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -22,8 +23,14 @@ _PRELOADED = "thermobench._pipeline.preloaded"
 _may_fork = False
 
 
+def leave_out_hypothesis() -> None:
+    """Where it is installed, pandera spends a fifth of a second importing it, only to offer data for tests."""
+    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]
+
+
 def tune_this_process() -> None:
     """For a process that is ours alone, before it imports Arrow."""
+    leave_out_hypothesis()
     # Arrow's usual pool holds on to freed memory, and glibc's fragments. Only this platform surely has jemalloc.
     has_jemalloc = (platform.system(), platform.machine()) == ("Linux", "x86_64")
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "jemalloc" if has_jemalloc else "system")
