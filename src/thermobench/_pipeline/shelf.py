@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -25,6 +25,7 @@ from thermobench.store.snapshots import FORMAT_VERSION, Stored
 SCHEMAS: dict[str, Table] = schemas.TABLES | {table.name: table for table in working.TABLES}
 Output: TypeAlias = pd.DataFrame | pa.Table | Stored | None
 _ROW_GROUP = 250_000
+_BYTES_WORTH_KEEPING = 3 << 20
 # Only these columns get statistics, by which a query skips row groups. Gathering them slows writing.
 _FILTERED_BY = ("property", "basis", "league", "scope")
 
@@ -52,6 +53,12 @@ def read_arrow(name: str, path: Path, columns: Sequence[str] | None = None) -> p
     return pq.ParquetFile(path, read_dictionary=labels).read(schema.names, use_threads=False).cast(schema)
 
 
+@lru_cache(maxsize=16)
+def _kept(name: str, path: Path) -> pa.Table:
+    """Several stages read the same table. Its file is named by its content, so this is never out of date."""
+    return read_arrow(name, path)
+
+
 def subject_column(name: str) -> str:
     return "system_id" if "system_id" in SCHEMAS[name].names else "compound_id"
 
@@ -63,7 +70,8 @@ def read_frame(
     if name not in SCHEMAS:
         return pq.ParquetFile(path).read().to_pandas()
     wanted = replace(SCHEMAS[name], columns=tuple(one for one in SCHEMAS[name].columns if one.name not in without))
-    table = read_arrow(name, path, wanted.names)
+    is_small = path.stat().st_size <= _BYTES_WORTH_KEEPING
+    table = _kept(name, path).select(wanted.names) if is_small else read_arrow(name, path, wanted.names)
     if only is not None:
         table = table.filter(pc.is_in(table[subject_column(name)], pa.array(list(only), pa.string())))
     return wanted.conform(table.to_pandas(use_threads=False) if table.num_rows else None)
