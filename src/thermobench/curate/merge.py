@@ -167,15 +167,12 @@ def merge(table: Table, read: pd.DataFrame | None, sources: pd.DataFrame, compou
     return {table.name: rows, "rejects": rejects, "superseded": superseded}
 
 
-def bookkeeping(
-    read: Mapping[str, pd.DataFrame], sources: pd.DataFrame, merged: Sequence[Mapping[str, pd.DataFrame]]
-) -> Tables:
+def bookkeeping(read: Mapping[str, pd.DataFrame], merged: Sequence[Mapping[str, pd.DataFrame]]) -> Tables:
     """The account of what was read. `merged` holds each table's `rejects` and `superseded`."""
     rejects = [read.get("rejects", pd.DataFrame()).drop_duplicates(), *(one["rejects"] for one in merged)]
     uncurated = TABLES["uncurated"].conform(read.get("uncurated"))
     causes = TABLES["uncurated_causes"].conform(read.get("uncurated"))
     return {
-        "sources": sources.drop_duplicates("source_id"),
         "uncurated_causes": causes.groupby("cause", as_index=False).sum(),
         "rejects": TABLES["rejects"].conform(pd.concat(rejects, ignore_index=True)),
         "superseded": pd.concat([one["superseded"] for one in merged], ignore_index=True),

@@ -78,14 +78,11 @@ def screen_table(
 
 
 def accounts(
-    read: Mapping[str, pd.DataFrame],
-    sources: pd.DataFrame,
-    decisions: list[Decision],
-    parts: Sequence[Mapping[str, pd.DataFrame]],
+    read: Mapping[str, pd.DataFrame], decisions: list[Decision], parts: Sequence[Mapping[str, pd.DataFrame]]
 ) -> Tables:
     """The bookkeeping of all the tables, from what `screen_table` gave for each."""
     counts = np.sum([part["met"]["n_points"].to_numpy(int) for part in parts], axis=0)
-    return bookkeeping(read, sources, parts) | {"decisions": listed(decisions, counts)}
+    return bookkeeping(read, parts) | {"decisions": listed(decisions, counts)}
 
 
 def named_curves(read: pd.DataFrame | None, compounds: pd.DataFrame) -> Tables:
@@ -98,4 +95,4 @@ def screened(read: Mapping[str, pd.DataFrame], decisions: list[Decision]) -> Tab
     sources, compounds = ranked_sources(read.get("sources")), tables["compounds"]
     parts = {one.name: screen_table(one.name, read.get(one.name), sources, compounds, decisions) for one in READ}
     tables |= {name: part[name] for name, part in parts.items()} | named_curves(read.get("handbook_curves"), compounds)
-    return tables | accounts(read, sources, decisions, list(parts.values()))
+    return tables | accounts(read, decisions, list(parts.values())) | {"sources": sources.drop_duplicates("source_id")}

@@ -16,6 +16,7 @@ from thermobench.curate.screening import accounts, named_curves, screen_table
 
 _ACCOUNTS = ("sources", "rejects", "superseded", "uncurated", "uncurated_causes", "decisions")
 _CURVES = "read_handbook_curves"
+_LEFT_OVER = ("rejects", "flags", "uncurated")
 
 
 def written_as(name: str) -> str:
@@ -42,6 +43,15 @@ def _name_curves(read: Frames, known: Frames) -> Tables:
     return named_curves(read[_CURVES], known["compounds"])
 
 
+def _as_read(tables: Frames, *names: str) -> Tables:
+    """Without the empty ones, which have no columns."""
+    return {name: tables[f"read_{name}"] for name in names if tables.inputs[f"read_{name}"].rows}
+
+
+def _accounts(left_over: Frames, decisions: list[Decision], *parts: Frames) -> Tables:
+    return accounts(_as_read(left_over, *_LEFT_OVER), decisions, parts)
+
+
 @stage(
     "Validate",
     reads=(*(f"read_{name}" for name in RAW_TABLES), "compounds"),
@@ -52,9 +62,7 @@ def validate(work: Work) -> Outputs:
     """Check every row with pandera, keep each paper once, and apply the curators' decisions."""
     decisions = bundled_decisions() if work.plan.settings.bundled else []
     decisions += read_decisions(work.plan.workspace.raw / "decisions.toml")
-    names = ("sources", "rejects", "flags", "uncurated")
-    read = {name: work.tables[f"read_{name}"] for name in names if work.tables.inputs[f"read_{name}"].rows}
-    sources = ranked_sources(read.get("sources"))
+    sources = ranked_sources(_as_read(work.tables, "sources").get("sources"))
     handbooks, *pieces = work.pieces(
         Piece(
             "validate_handbook_curves",
@@ -63,12 +71,14 @@ def validate(work: Work) -> Outputs:
         ),
         *(_piece(work, table.name, sources, decisions) for table in READ),
     )
-    parts = [Frames(piece) for piece in pieces]
-    tables = accounts(read, sources, decisions, parts)
+    left_over = work.tables.named(*(f"read_{name}" for name in _LEFT_OVER))
+    parts = [Frames(piece).named("rejects", "superseded", "met") for piece in pieces]
+    tables = Frames(work.tables_of(Piece("accounts", _accounts, (left_over, decisions, *parts))))
     work.warnings += located(work.plan.faults_among(tables["rejects"]), "reason", "rejects")
     work.warnings += [
         f"raw/decisions.toml: {row.decision} {row.number} ({row.selector}) matches no row"
         for row in tables["decisions"].query("n_points == 0").itertuples()
     ]
     screened = {name: stored for piece in pieces for name, stored in piece.items()}
-    return {**screened, **handbooks, **tables, "reading_flags": tables["flags"]}
+    papers = {"sources": sources.drop_duplicates("source_id")}
+    return {**screened, **handbooks, **tables.inputs, **papers, "reading_flags": tables.inputs["flags"]}
