@@ -25,7 +25,8 @@ def _tasks() -> dict[Step, Task]:
         validate.validate,  # rows, to screened tables and rejects
         refine.refine,  # vapor pressures, to Antoine curves within the tolerance
         evaluate.evaluate,  # all the evidence, to one curve for each compound
-        judge.judge,  # curves, to a verdict on every measurement of a pure compound
+        judge.judge_pressures,  # curves, to a verdict on every vapor pressure
+        judge.judge_constants,  # on every constant and enthalpy
         judge.judge_mixtures,  # and on every measurement of a mixture
         flag.flag,  # verdicts, to a list of what looks wrong
         pairs.regress,  # a well-measured pair's data, to NRTL parameters

@@ -10,7 +10,7 @@ from thermobench.curate.curves.evidence import EVIDENCE_TABLES, gather
 from thermobench.curate.curves.tables import evaluate_compounds
 from thermobench.curate.curves.verdicts import curve_tables
 from thermobench.curate.decisions import bundled_decisions
-from thermobench.curate.model_inputs import constants_evidence, judge_constants
+from thermobench.curate.model_inputs import chosen_constants, constants_evidence
 from thermobench.curate.schemas import TABLES
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.screening import screened
@@ -76,4 +76,4 @@ def look_up(tables: Tables, model: Path | None) -> Tables:
         evaluate_compounds(gather(tables), model), tables["compounds"], tables["vapor_pressure"]
     )
     tables["antoine_fits"] = TABLES["antoine_fits"].conform(None)
-    return tables | judge_constants(*constants_evidence(tables))
+    return tables | chosen_constants(*constants_evidence(tables, tables["antoine_fits"]))

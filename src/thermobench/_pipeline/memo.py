@@ -1,7 +1,7 @@
 """Work that is done compound by compound, or system by system, and redone only where its input changed."""
 
 import json
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from thermobench._files import write_atomically
 from thermobench._frames import among, as_arrow
 from thermobench._pipeline.digests import frame_subjects, hashed, subject_keys
+from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import Runner, share_out
 from thermobench.curate.schemas.columns import Tables
@@ -36,6 +37,12 @@ class Subjects:
         """Those of the first table."""
         keys = subject_keys(*(frame_subjects(rows, by) for rows in tables))
         return cls(keys, lambda names: [rows[among(rows[by], names)] for rows in tables], by)
+
+    @classmethod
+    def stored(cls, tables: Frames, wanted: Container[str]) -> "Subjects":
+        """Those compounds of the first table that are wanted. Only the rows of those that have changed are loaded."""
+        keys = {subject: key for subject, key in tables.subject_keys().items() if subject in wanted}
+        return cls(keys, lambda names: list(tables.only(names).values()))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from thermobench._pipeline.stage import Done, forget_work_of_other_code, records
 from thermobench._pipeline.stages.compare import compare
 from thermobench._pipeline.stages.evaluate import evaluate
 from thermobench._pipeline.stages.flag import flag
-from thermobench._pipeline.stages.judge import judge, judge_mixtures
+from thermobench._pipeline.stages.judge import judge_constants, judge_mixtures, judge_pressures
 from thermobench._pipeline.stages.pairs import choose_defaults, regress
 from thermobench._pipeline.stages.read import read
 from thermobench._pipeline.stages.refine import refine
@@ -62,26 +62,28 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
         lambda: run(refine, plan, rows, validated),
         lambda: run(evaluate, plan, rows, validated),
     )
-    mixtures, judged = runner.side_by_side(
+    pressures, mixtures, constants = runner.side_by_side(
+        lambda: run(judge_pressures, plan, validated, refined, evaluated),
         lambda: run(judge_mixtures, plan, rows, validated, evaluated),
-        lambda: run(judge, plan, rows, validated, refined, evaluated),
+        lambda: run(judge_constants, plan, rows, validated, refined, evaluated),
     )
+    judged = (pressures, mixtures, constants)
     # Score goes first, so that the others keep the workers busy while it plans its batches.
     scored, regressed, flagged = runner.side_by_side(
-        lambda: run(score, plan, rows, validated, evaluated, judged, mixtures),
-        lambda: run(regress, plan, rows, evaluated, judged, mixtures),
-        lambda: run(flag, plan, rows, validated, evaluated, judged),
+        lambda: run(score, plan, rows, validated, evaluated, *judged),
+        lambda: run(regress, plan, rows, evaluated, constants, mixtures),
+        lambda: run(flag, plan, rows, validated, evaluated, pressures, constants),
     )
 
     def compare_and_choose() -> tuple[Done, Done]:
-        compared = run(compare, plan, rows, judged, regressed, scored)
+        compared = run(compare, plan, rows, pressures, constants, regressed, scored)
         return compared, run(choose_defaults, plan, rows, regressed, compared)
 
     (compared, chosen), recomputed = runner.side_by_side(
         compare_and_choose,
-        lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, judged, mixtures, scored),
+        lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, *judged, scored),
     )
-    curated = (rows, validated, refined, evaluated, judged, flagged, mixtures, regressed)
+    curated = (rows, validated, refined, evaluated, *judged, flagged, regressed)
     snapshot = run(publish, plan, len(faults), *curated, scored, compared, chosen, recomputed)
     return Built(snapshot, rows.redone, refined.redone)
 

@@ -131,11 +131,3 @@ def best_values(constants: pd.DataFrame) -> pd.DataFrame:
     long["unevaluated"] = (long["source_id"] != "handbook-reference-equations").astype(int)
     ranked = sorted_by(long, ["compound_id", "name", "decision", "unevaluated", "distance", "source_id", "point_id"])
     return ranked.drop_duplicates(["compound_id", "name"])[["compound_id", "name", "value", "point_id", "source_id"]]
-
-
-def wide(best: pd.DataFrame) -> pd.DataFrame:
-    return (
-        best.pivot(index="compound_id", columns="name", values="value")
-        .reindex(columns=list(CONSTANT_NAMES))
-        .astype(float)
-    )

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from thermobench._errors import DomainError
+from thermobench._frames import among
 from thermobench.chemistry import handbook
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.structure import molar_mass
 from thermobench.curate.constants import best_values, curate_constants
 from thermobench.curate.merge import as_table
+from thermobench.curate.refinement import candidates
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.stored import Constants, compounds_by_id
 from thermobench.models.base import ATM, Constant
@@ -101,21 +103,35 @@ def _model_inputs(
     return pd.DataFrame(rows)
 
 
-def constants_evidence(tables: Mapping[str, pd.DataFrame]) -> list[pd.DataFrame]:
-    """The arguments of `judge_constants`. An Antoine curve through wrong points gives no constant."""
-    points, fits, evidence = tables["vapor_pressure"], tables["antoine_fits"], tables["curve_evidence"]
-    spoiled = points.loc[(points["status"] == "accepted") & points["flagged"].notna(), "compound_id"]
+def measured_critical_points(inputs: pd.DataFrame) -> pd.DataFrame:
+    """From model_inputs: tc_k and pc_pa by compound. An estimated one is empty."""
+    rows = inputs.set_index("compound_id")
+    stems = {"tc_k": "tc", "pc_pa": "pc"}
+    return pd.DataFrame({name: rows[name].where(rows[f"{stem}_origin"] == "measured") for name, stem in stems.items()})
+
+
+def unspoiled_fits(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """The Antoine curves that pass through no wrong point. Only these give a constant."""
+    screened, verdicts, fits = tables["vapor_pressure"], tables["curve_verdicts"], tables["antoine_fits"]
+    wrong = candidates(screened[among(screened["point_id"], verdicts["point_id"][verdicts["flagged"].notna()])])
+    kept = wrong[~among(wrong["point_id"], tables["antoine_verdicts"]["point_id"])]
+    return fits[~among(fits["compound_id"], kept["compound_id"])]
+
+
+def constants_evidence(tables: Mapping[str, pd.DataFrame], fits: pd.DataFrame) -> list[pd.DataFrame]:
+    """The arguments of `chosen_constants`."""
+    evidence = tables["curve_evidence"]
     wrong = evidence[(evidence["status"] == "wrong") & evidence["kind"].isin(list(_DOUBTED))]
     return [
         tables["compounds"],
         tables["constants"],
         wrong[["compound_id", "kind", "point_id", "reason"]],
-        fits[~fits["compound_id"].isin(spoiled)],
+        fits,
         _pure_flash_points(tables["flash_point"]),
     ]
 
 
-def judge_constants(
+def chosen_constants(
     compounds: pd.DataFrame, screened: pd.DataFrame, wrong: pd.DataFrame, fits: pd.DataFrame, flash_points: pd.DataFrame
 ) -> Tables:
     """The constants with their verdicts, and the models' inputs."""

@@ -15,6 +15,8 @@ _PRESSURES = np.array([1.0, 10.0, 100.0, 1e3, 1e4, ATM])
 def fatty_table(knowledge: Knowledge) -> pd.DataFrame:
     rows = []
     for position, compound in enumerate(catalog().fatty):
+        if compound.compound_id not in knowledge.compounds:
+            continue
         curve = curve_of(knowledge.substance(compound.compound_id))
         t = curve.temperature(_PRESSURES)
         regimes = [REGIMES[place] for place in curve.regime(t)]

@@ -3,15 +3,15 @@
 import pandas as pd
 
 from thermobench._pipeline.frames import Frames
+from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.messages import located
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
-from thermobench._pipeline.stages.judge import PURE
 from thermobench.chemistry.catalog import catalog
-from thermobench.curate.constants import best_values, wide
 from thermobench.curate.imported_curves import CURVE_TABLES, curve_flags
 from thermobench.curate.merge import as_table
+from thermobench.curate.model_inputs import measured_critical_points
 from thermobench.curate.plausibility import implausible
 from thermobench.curate.schemas import TABLES
 from thermobench.curate.schemas.columns import Tables
@@ -19,6 +19,9 @@ from thermobench.curate.stored import liquid_curves_by_id
 from thermobench.properties.fatty_table import fatty_table
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 from thermobench.properties.measure_next import measure_next
+
+_PURE = ("vapor_pressure", "constants", "vaporization_enthalpy")
+_FATTY_TABLES = ("fatty_boiling_points", "measure_next")
 
 
 def _curve_flags(imported: Frames, known: Frames) -> Tables:
@@ -32,7 +35,8 @@ def _curve_flags_piece(work: Work) -> Piece:
 
 
 def _value_flags(tables: Frames) -> Tables:
-    series = implausible(tables["vapor_pressure"], wide(best_values(tables["constants"])), phases=("solid",))
+    critical = measured_critical_points(tables["model_inputs"])
+    series = implausible(tables["vapor_pressure"], critical, phases=("solid",))
     doubted = [
         tables[name].query("status == 'outlier'").assign(kind=name, message=lambda rows: rows["reason"])
         for name in ("constants", "vaporization_enthalpy")
@@ -40,26 +44,30 @@ def _value_flags(tables: Frames) -> Tables:
     return {"flags": pd.concat(map(TABLES["flags"].conform, (series, *doubted)), ignore_index=True)}
 
 
-def _fatty_tables(known: Frames) -> Tables:
-    knowledge = Knowledge.of(known)
+def _of_fatty_compounds(*known: pd.DataFrame) -> Tables:
+    knowledge = Knowledge.of(dict(zip(KNOWN_FROM, known, strict=True)))
     return {"fatty_boiling_points": fatty_table(knowledge), "measure_next": measure_next(knowledge)}
+
+
+def _fatty_tables(work: Work) -> Outputs:
+    fatty = Subjects.stored(work.tables.named(*KNOWN_FROM), {compound.compound_id for compound in catalog().fatty})
+    found = work.memo.per_subject("fatty", _of_fatty_compounds, fatty).tables
+    return {name: found.get(name) for name in _FATTY_TABLES}
 
 
 @stage(
     "Flag",
-    reads=(*PURE, *KNOWN_FROM, "handbook_curves", *CURVE_TABLES, "reading_flags", "curve_flags"),
-    writes=("flags", "fatty_boiling_points", "measure_next"),
+    reads=(*_PURE, *KNOWN_FROM, "handbook_curves", *CURVE_TABLES, "reading_flags", "curve_flags"),
+    writes=("flags", *_FATTY_TABLES),
 )
 def flag(work: Work) -> Outputs:
     """List what looks wrong, the fatty compounds' boiling points, and where a measurement would tell most."""
-    fatty = work.tables.named(*KNOWN_FROM).only(compound.compound_id for compound in catalog().fatty)
-    *flagged, listed = work.pieces(
+    flagged = work.pieces(
         _curve_flags_piece(work),
-        Piece("value_flags", _value_flags, (work.tables.named(*PURE),)),
-        Piece("fatty_tables", _fatty_tables, (fatty,)),
+        Piece("value_flags", _value_flags, (work.tables.named(*_PURE, "model_inputs"),)),
     )
     parts = [work.tables["reading_flags"], work.tables["curve_flags"]]
     parts += [read_frame("flags", one["flags"].path) for one in flagged]
     flags = as_table("flags", pd.concat(parts, ignore_index=True), work.tables["compounds"])
     work.warnings += located(work.plan.of_the_user(flags), "message", "flags")
-    return {**listed, "flags": flags}
+    return {**_fatty_tables(work), "flags": flags}

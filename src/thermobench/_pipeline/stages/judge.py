@@ -5,45 +5,53 @@ from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.curate import refinement
-from thermobench.curate.constants import best_values, wide
 from thermobench.curate.curves import verdicts
 from thermobench.curate.enthalpy import curate_enthalpy
 from thermobench.curate.merge import as_table
 from thermobench.curate.mixtures import curate_mixture
-from thermobench.curate.model_inputs import constants_evidence, judge_constants
+from thermobench.curate.model_inputs import (
+    chosen_constants,
+    constants_evidence,
+    measured_critical_points,
+    unspoiled_fits,
+)
 from thermobench.curate.schemas import mixtures
 from thermobench.curate.schemas.columns import Tables
 
 _MIXTURES = tuple(table.name for table in mixtures.TABLES)
-PURE = ("vapor_pressure", "constants", "vaporization_enthalpy")
+_VERDICTS = ("antoine_fits", "antoine_verdicts", "curve_verdicts")
+
+
+def _judge_points(tables: Frames) -> Tables:
+    points = verdicts.with_point_verdicts(tables["vapor_pressure"], tables["curve_verdicts"])
+    return {"vapor_pressure": refinement.with_verdicts(points, tables["antoine_verdicts"], tables["antoine_fits"])}
+
+
+@stage("Judge pressures", reads=(screened_name("vapor_pressure"), *_VERDICTS), writes=("vapor_pressure",))
+def judge_pressures(work: Work) -> Outputs:
+    """Give each vapor pressure the verdicts of the Antoine fit and of the compound's curve."""
+    # As a piece, so that a worker does it while the constants are judged.
+    return work.tables_of(Piece("judge_vapor_pressure", _judge_points, (work.tables,)))
 
 
 @stage(
-    "Judge",
+    "Judge constants",
     reads=(
-        *map(screened_name, (*PURE, "flash_point")),
-        *("compounds", "curve_evidence", "curve_verdicts", "antoine_fits", "antoine_verdicts"),
+        *map(screened_name, ("vapor_pressure", "constants", "vaporization_enthalpy", "flash_point")),
+        *("compounds", "curve_evidence", *_VERDICTS),
     ),
-    writes=(*PURE, "model_inputs"),
+    writes=("constants", "vaporization_enthalpy", "model_inputs"),
 )
-def judge(work: Work) -> Outputs:
-    """Give the pure compounds' measurements their verdicts, and choose the constants that the models are told."""
-    tables = {name: work.tables[name] for name in (*PURE, "flash_point", "curve_evidence", "antoine_fits", "compounds")}
-    points = verdicts.with_point_verdicts(tables["vapor_pressure"], work.tables["curve_verdicts"])
-    tables["vapor_pressure"] = refinement.with_verdicts(points, work.tables["antoine_verdicts"], tables["antoine_fits"])
-
-    found = work.memo.per_subject(
-        "constants", judge_constants, Subjects.of(*constants_evidence(tables)), subject_cost=2
-    )
+def judge_constants(work: Work) -> Outputs:
+    """Give the constants and enthalpies their verdicts, and choose the constants that the models are told."""
+    tables, compounds = work.tables, work.tables["compounds"]
+    evidence = constants_evidence(tables, unspoiled_fits(tables))
+    found = work.memo.per_subject("constants", chosen_constants, Subjects.of(*evidence), subject_cost=2)
     work.did(found.redone, found.total, "compounds' constants")
-    tables |= {
-        name: as_table(name, found.tables.get(name), tables["compounds"]) for name in ("constants", "model_inputs")
-    }
-
-    critical = wide(best_values(tables["constants"]))
+    judged = {name: as_table(name, found.tables.get(name), compounds) for name in ("constants", "model_inputs")}
     enthalpies = verdicts.with_enthalpy_verdicts(tables["vaporization_enthalpy"], tables["curve_evidence"])
-    tables["vaporization_enthalpy"] = curate_enthalpy(enthalpies, critical["tc_k"])
-    return tables
+    critical = measured_critical_points(judged["model_inputs"])
+    return judged | {"vaporization_enthalpy": curate_enthalpy(enthalpies, critical["tc_k"])}
 
 
 def _judge_mixture(name: str, screened: Frames, known: Frames) -> Tables:

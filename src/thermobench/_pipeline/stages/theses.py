@@ -89,11 +89,7 @@ def _variants_piece(work: Work, supplied: Keyed) -> Piece:
     """Only the compounds that have changed are scored again."""
     compounds, own_values, rule = work.tables["compounds"], work.tables["own_values"], criterion(work.plan)
     fatty = set(compounds["compound_id"][compounds["family"].isin(FAMILIES)])
-    tables = work.tables.named("vapor_pressure", *KNOWN_FROM).lean()
-    subjects = Subjects(
-        {key: digest for key, digest in tables.subject_keys().items() if key in fatty},
-        lambda ids: list(tables.only(ids).values()),
-    )
+    subjects = Subjects.stored(work.tables.named("vapor_pressure", *KNOWN_FROM).lean(), fatty)
     salt = rule, frame_digest(own_values), supplied.key
     function = partial(_score_variants, rule, own_values, supplied.value)
     scores = work.memo.per_subject("variants", function, subjects, salt).tables.get("scores", pd.DataFrame())
