@@ -9,6 +9,7 @@ from thermoml_files import T, document, prop, values, variable
 import thermobench
 from thermobench import InputError
 from thermobench._pipeline.stages import read
+from thermobench.evaluate import bubble_points as bubble_scores
 from thermobench.evaluate.predictions import predict_points
 from thermobench.evaluate.scoring import EVALUATORS, SCORED_TABLES
 from thermobench.evaluate.statistics import scores_with_deviations, with_selections
@@ -186,3 +187,27 @@ def test_what_another_release_left_in_the_cache_goes(workspace):
     left, download = (put(workspace / ".thermobench" / name, "old") for name in ("subjects/gone", "downloads/kept"))
     thermobench.refresh(workspace=workspace, tolerance=1.4)
     assert download.exists() and not left.exists()
+
+
+def test_a_new_vapor_pressure_moves_the_bubble_points_without_solving_their_liquids_again(workspace, monkeypatch):
+    def bubble_points(lowest_x):
+        rows = (f"ethanol,hexane,330,{70 + 20 * x:.1f},{x},10.1000/m\n" for x in (lowest_x, 0.5, 0.7))
+        put(workspace / "raw/mixture.csv", "compound_1,compound_2,T/K,p/kPa,x1,doi\n" + "".join(rows))
+        thermobench.refresh(workspace=workspace)
+        query = (
+            "SELECT predicted FROM predictions WHERE property = 'bubble_point' AND model = 'unifac' ORDER BY point_id"
+        )
+        return thermobench.sql(query, workspace=workspace)["predicted"].tolist()
+
+    solved, solve = [], bubble_scores.liquid_to_score
+    monkeypatch.setattr("loky.cpu_count", lambda: 1)
+    monkeypatch.setattr(bubble_scores, "liquid_to_score", lambda *given: solved.append(1) or solve(*given))
+    before = bubble_points(0.3)
+    solved.clear()
+    put(workspace / "raw/new.csv", HEADER + series("ethanol", "10.1000/b", 1.005, 320))
+    after = bubble_points(0.3)
+    assert not solved and after != before and after == pytest.approx(before, rel=0.01)
+
+    blend = thermobench.mixture(["ethanol", "hexane"], model="unifac", workspace=workspace)
+    expected = blend.bubble_pressure(np.array([[x, 1 - x] for x in (0.1, 0.5, 0.7)]), 330)
+    assert sorted(bubble_points(0.1)) == pytest.approx(sorted(expected)) and solved

@@ -16,6 +16,7 @@ import pandas as pd
 from thermobench._frames import in_one_piece
 from thermobench._pipeline.digests import Rows, frame_digest, hashed
 from thermobench._pipeline.frames import Frames
+from thermobench._pipeline.liquids import Told
 from thermobench._pipeline.parts import RECORD, Part, Update
 from thermobench._pipeline.shelf import Shelf
 from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
@@ -56,6 +57,7 @@ class Planner:
         self._folder, self._salt, self._tables, self._knowledge = folder, salt, tables, knowledge
         self._known = [tables.rows_by_subject(name) for name in KNOWN_FROM]
         self._hashed: dict[int, str] = {}
+        self._shared_digests: dict[tuple[Needs, str], str] = {}
 
     def _once(self, shared: Any) -> str:
         """Many compounds share a table of parameters, which the knowledge keeps alive."""
@@ -63,16 +65,30 @@ class Planner:
             self._hashed[id(shared)] = hashlib.sha256(pickle.dumps(shared)).hexdigest()
         return self._hashed[id(shared)]
 
+    def _shared(self, needs: Needs, left_out_of: str) -> str:
+        """A digest of the profiles and tables that a compound is told. They differ only where a fit left it out."""
+        if (needs, left_out_of) not in self._shared_digests:
+            tables = self._knowledge.tables_for(left_out_of, needs.tables)
+            profiles = self._once(self._knowledge.profiles) if needs.profiles else ""
+            self._shared_digests[needs, left_out_of] = hashed(
+                profiles, *(name + self._once(table) for name, table in tables.items())
+            )
+        return self._shared_digests[needs, left_out_of]
+
     def _told(self, needs: Needs, key: str) -> str:
-        """A digest of what `needs.substance` gives."""
-        compound, constants, curve = (rows.get(key, _NO_ROWS).digest for rows in self._known)
-        return hashed(
-            compound,
-            constants if needs.constants else "",
-            curve if needs.curve else "",
-            self._once(self._knowledge.profiles) if needs.profiles else "",
-            *[name + self._once(table) for name, table in self._knowledge.tables_for(key, needs.tables).items()],
+        """The digests of what `needs.substance` gives."""
+        compounds, constants, curves = self._known
+        return ",".join(
+            (
+                compounds.get(key, _NO_ROWS).digest,
+                constants.get(key, _NO_ROWS).digest if needs.constants else "",
+                curves.get(key, _NO_ROWS).digest if needs.curve else "",
+                self._shared(needs, key if key in self._knowledge.left_out else ""),
+            )
         )
+
+    def _with_digest(self, needs: Needs, key: str) -> Told:
+        return Told(needs.substance(self._knowledge, key), self._salt + self._told(needs, key))
 
     def _keys(self, evaluator: Evaluator, subjects: Collection[str], salt: str) -> dict[str, str]:
         """For each subject, a digest of all that its predictions depend on."""
@@ -111,12 +127,11 @@ class Planner:
         for part, kept in changed:
             stale = (part.keys.keys() - kept) & places.keys()
             rows = np.sort(np.concatenate([np.zeros(0, int), *(places[subject] for subject in stale)]))
-            told = {
-                key: evaluator.needs(self._knowledge, key).substance(self._knowledge, key)
-                for key in components_in(stale)
-            }
+            ids, step = components_in(stale), evaluator.liquid_step
+            told = {key: evaluator.needs(self._knowledge, key).substance(self._knowledge, key) for key in ids}
+            for_liquids = {key: self._with_digest(step.needs(self._knowledge, key), key) for key in ids} if step else {}
             cost = _COST_OF_A_REWRITE + rows.size * evaluator.cost + len(stale) * _SUBJECT_COST
-            yield Update(part, kept, points.iloc[rows], told, cost)
+            yield Update(part, kept, points.iloc[rows], told, for_liquids, cost)
 
     def _with_own_models(self, evaluator: Evaluator) -> tuple[pd.DataFrame | None, list[tuple[str, str]], str]:
         """If the user has such models: all the points, the models that met one, and a digest of both.

@@ -1,8 +1,7 @@
-"""Score the activity models on each kind of mixture data, by the statistics of Froehlich (2024), Eqs. 3.2 to 3.5."""
+"""Score the activity models on the data of liquid mixtures, by the statistics of Froehlich (2024), Eqs. 3.2 to 3.5."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -10,22 +9,18 @@ import pandas as pd
 from thermobench._arrays import Array, Mask
 from thermobench._errors import DomainError
 from thermobench.chemistry.compound import SYSTEM_JOINER
-from thermobench.chemistry.family import ACIDS
 from thermobench.evaluate.leagues import STRUCTURE
 from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Needs, Outcome, Substances
 from thermobench.models.activity.binary_parameters import BINARY
 from thermobench.models.activity.entries import Liquid
-from thermobench.models.base import Estimate, Substance, join_notes
+from thermobench.models.base import Estimate, Model, Substance, join_notes
 from thermobench.models.mixtures import liquid_liquid, vapor_liquid
-from thermobench.models.mixtures.saturation import Saturation, notes, saturation
 from thermobench.models.registry import models_of
 from thermobench.properties.knowledge import Knowledge
 
 NO_SPLIT = "the model predicts no split"
 OWN_FIT = "its parameters were fitted to these data"
-# Systems with an acid are also scored as Froehlich scored them: one liquid under an ideal vapor.
-IDEAL_VAPOR = "ideal-vapor"
-_UNSOLVED = "no stable pair of liquids was found"
+UNSOLVED = "no stable pair of liquids was found"
 _X = ["x1", "x2", "x3"]
 _OF_A_LIQUID = Needs(profiles=True, tables=frozenset([BINARY]))
 OF_A_COMPONENT = replace(_OF_A_LIQUID, curve=True)
@@ -50,31 +45,14 @@ def in_system_order(rows: pd.DataFrame, columns: Sequence[str]) -> Array:
     return np.take_along_axis(rows[list(columns)].to_numpy(float), np.argsort(ids, axis=1, kind="stable"), axis=1)
 
 
-def _mixed(tables: Mapping[str, pd.DataFrame], name: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+def accepted_mixtures(tables: Mapping[str, pd.DataFrame], name: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The accepted rows that are mixtures, since a pure end point tests no activity model, and their compositions."""
     rows = tables[name][(tables[name]["status"] == "accepted") & (tables[name][_X].max(axis=1) < 1)]
     return rows, pd.DataFrame(in_system_order(rows, _X), rows.index, _X)
 
 
-def _bubble_points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
-    rows, x = _mixed(tables, "bubble_point")
-    parts = [as_system_points(rows, knowledge, "bubble_point", rows["pressure_pa"]).join(x)]
-    y = in_system_order(rows, ["y1", "y2", "y3"])
-    y[rows["y_origin"] == "calculated"] = np.nan
-    acids = {key for key in knowledge.compounds if knowledge.family(key) in ACIDS}
-    has_acid = rows[["compound_id_1", "compound_id_2", "compound_id_3"]].isin(acids).any(axis=1)
-    parts.append(parts[0][has_acid].assign(basis=IDEAL_VAPOR, league=None))
-    for part in range(3):
-        # A binary's second fraction would only repeat its first.
-        given = np.isfinite(y[:, part]) & (x["x3"].notna() | (part == 0))
-        parts.append(
-            as_system_points(rows[given], knowledge, "vapor_composition", y[given, part]).join(x).assign(part=part)
-        )
-    return pd.concat(parts, ignore_index=True)
-
-
 def _liquid_points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
-    rows, x = _mixed(tables, "excess_enthalpy")
+    rows, x = accepted_mixtures(tables, "excess_enthalpy")
     parts = [as_system_points(rows, knowledge, "excess_enthalpy", rows["excess_enthalpy_j_mol"]).join(x)]
     rows = tables["idac"].query("status == 'accepted'")
     parts.append(as_system_points(rows, knowledge, "idac", np.log(rows["gamma_inf"])))
@@ -82,7 +60,7 @@ def _liquid_points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> 
 
 
 def _split_points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
-    rows, x = _mixed(tables, "binodal")
+    rows, x = accepted_mixtures(tables, "binodal")
     binary = x["x3"].isna()
     parts = [as_system_points(rows[binary], knowledge, "binodal", x.loc[binary, "x1"])]
     rows = tables["tie_line"].query("status == 'accepted'")
@@ -96,36 +74,23 @@ def _split_points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> p
     return pd.concat(parts, ignore_index=True)
 
 
-def _composition(group: Group, size: int, suffix: str = "") -> Array:
+def compositions_of(group: Group, size: int, suffix: str = "") -> Array:
     return np.column_stack([group[name + suffix] for name in _X[:size]])
 
 
-def _bubble(liquid: Liquid, group: Group, size: int, curves: Callable[[bool], list[Saturation]]) -> Estimate:
-    """A state's pressure and the fractions of its vapor come of one calculation."""
-    t, saturations = group["temperature_k"], curves(liquid.ideal_vapor or group["basis"][0] == IDEAL_VAPOR)
-    _ids, once, back = np.unique(group["point_id"], return_index=True, return_inverse=True)
-    is_subcritical = t <= min(one.tc for one in saturations)
-    system = vapor_liquid.System(liquid.ln_gamma, saturations, liquid.can_split and group["basis"][0] != IDEAL_VAPOR)
-    found = system.bubble_pressure(_composition(group, size)[once], np.where(is_subcritical, t, np.nan)[once])
-    is_pressure = np.isnan(group["part"])
-    values = np.where(is_pressure, found.p[back], found.y[back, np.where(is_pressure, 0, group["part"]).astype(int)])
-    reasons = np.where(is_subcritical, _UNSOLVED, "a component is above its critical temperature")
-    return Estimate(values, notes(saturations, t[is_subcritical]), reasons if np.isnan(values).any() else "")
+def _excess_enthalpy(liquid: Liquid, group: Group, size: int) -> Estimate:
+    return Estimate(vapor_liquid.excess_enthalpy(liquid.ln_gamma, compositions_of(group, size), group["temperature_k"]))
 
 
-def _excess_enthalpy(liquid: Liquid, group: Group, size: int, *_: object) -> Estimate:
-    return Estimate(vapor_liquid.excess_enthalpy(liquid.ln_gamma, _composition(group, size), group["temperature_k"]))
-
-
-def _idac(liquid: Liquid, group: Group, *_: object) -> Estimate:
+def _idac(liquid: Liquid, group: Group, _size: int) -> Estimate:
     return Estimate(vapor_liquid.ln_gamma_infinite(liquid.ln_gamma, group["temperature_k"]))
 
 
 def _missed(splits: Mask, values: Array) -> Estimate:
-    return Estimate(np.where(splits, values, np.nan), reason=np.where(splits, _UNSOLVED, NO_SPLIT))
+    return Estimate(np.where(splits, values, np.nan), reason=np.where(splits, UNSOLVED, NO_SPLIT))
 
 
-def _binodal(liquid: Liquid, group: Group, *_: object) -> Estimate:
+def _binodal(liquid: Liquid, group: Group, _size: int) -> Estimate:
     """The table does not say which of the two liquids was sampled, so the nearer one is compared."""
     gap = liquid_liquid.miscibility_gap(liquid.ln_gamma, group["temperature_k"])
     first, second = gap.first[:, 0], gap.second[:, 0]
@@ -135,10 +100,10 @@ def _binodal(liquid: Liquid, group: Group, *_: object) -> Estimate:
     )
 
 
-def _tie_line(liquid: Liquid, group: Group, size: int, *_: object) -> Estimate:
+def _tie_line(liquid: Liquid, group: Group, size: int) -> Estimate:
     """The feed is the middle of the measured tie line."""
     _ids, once, back = np.unique(group["point_id"].astype(str), return_index=True, return_inverse=True)
-    a, b = (_composition(group, size, suffix)[once] for suffix in ("_a", "_b"))
+    a, b = (compositions_of(group, size, suffix)[once] for suffix in ("_a", "_b"))
     found = liquid_liquid.split_liquid(liquid.ln_gamma, (a + b) / 2, group["temperature_k"][once])
     aligned = (((found.first - found.second) * (a - b)).sum(axis=1) > 0)[:, None]
     phases = np.stack(
@@ -147,9 +112,7 @@ def _tie_line(liquid: Liquid, group: Group, size: int, *_: object) -> Estimate:
     return _missed(found.splits[back], phases[back, *np.divmod(group["part"].astype(int), 3)])
 
 
-_CALCULATIONS: dict[str, Callable[..., Estimate]] = {
-    "bubble_point": _bubble,
-    "vapor_composition": _bubble,
+_CALCULATIONS: dict[str, Callable[[Liquid, Group, int], Estimate]] = {
     "excess_enthalpy": _excess_enthalpy,
     "idac": _idac,
     "binodal": _binodal,
@@ -157,59 +120,40 @@ _CALCULATIONS: dict[str, Callable[..., Estimate]] = {
 }
 
 
-def _without_vapor(knowledge: Knowledge, compound_id: str) -> Needs:
+def without_vapor(knowledge: Knowledge, compound_id: str) -> Needs:
     """In a liquid only Wilson's volume asks for a compound's curve, and only where no density is known."""
     return _OF_A_LIQUID if "volume_m3_mol" in knowledge.constants.get(compound_id, {}) else OF_A_COMPONENT
-
-
-def _by_solvent(knowledge: Knowledge, system_id: str) -> tuple[str, str]:
-    """A new vapor pressure moves all its compound's systems, and the compounds in many are the small molecules."""
-    ids = system_id.split(SYSTEM_JOINER)
-    smallest, second, *_ = sorted(ids, key=lambda key: (len(knowledge.compounds[key].smiles or key), key))
-    return smallest, second
 
 
 def components_of(group: Group, substances: Substances) -> list[Substance]:
     return [substances[key] for key in group["subject_id"][0].split(SYSTEM_JOINER)]
 
 
-def _saturations(components: list[Substance], ideal_vapor: bool) -> list[Saturation]:
-    return [saturation(one, ideal_vapor=ideal_vapor) for one in components]
+def liquid_to_score(model: Model, components: list[Substance]) -> Liquid:
+    liquid: Liquid = model.function(components)
+    if "equilibria" in liquid.fitted_to:
+        raise DomainError(OWN_FIT)
+    return liquid
 
 
 def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
     components, name = components_of(group, substances), group["property"][0]
-    curves = cache(partial(_saturations, components))
     for model in models_of("activity"):
         try:
-            liquid: Liquid = model.function(components)
-            if "equilibria" in liquid.fitted_to:
-                raise DomainError(OWN_FIT)
+            liquid = liquid_to_score(model, components)
             if name in ("binodal", "tie_line") and not liquid.can_split:
                 raise DomainError(NO_SPLIT)
             with np.errstate(all="ignore"):
-                result = _CALCULATIONS[name](liquid, group, len(components), curves)
+                result = _CALCULATIONS[name](liquid, group, len(components))
             values = np.where(np.isfinite(result.values), result.values, np.nan)
             yield model.name, Estimate(values, join_notes(liquid.note, result.note), result.reason), False
         except DomainError as error:
             yield model.name, Estimate(np.nan, reason=str(error)), False
 
 
-BUBBLE_EVALUATOR = Evaluator(
-    "bubble_points",
-    ("bubble_point", "vapor_composition"),
-    ("bubble_point",),
-    _bubble_points,
-    _predict,
-    lambda *_: OF_A_COMPONENT,
-    cost=2,
-    points_of_a_row=1.3,
-    kinship=_by_solvent,
-    together=("basis", "subject_id"),
-)
-# Apart from the bubble points, since a new vapor pressure moves none of these.
+# A new vapor pressure moves none of these.
 _LIQUIDS, _SPLITS = ("excess_enthalpy", "idac"), ("binodal", "tie_line")
-LIQUID_EVALUATOR = Evaluator("liquids", _LIQUIDS, _LIQUIDS, _liquid_points, _predict, _without_vapor)
+LIQUID_EVALUATOR = Evaluator("liquids", _LIQUIDS, _LIQUIDS, _liquid_points, _predict, without_vapor)
 SPLIT_EVALUATOR = Evaluator(
-    "splits", _SPLITS, _SPLITS, _split_points, _predict, _without_vapor, cost=20, points_of_a_row=2.3
+    "splits", _SPLITS, _SPLITS, _split_points, _predict, without_vapor, cost=20, points_of_a_row=2.3
 )

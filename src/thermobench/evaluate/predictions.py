@@ -1,9 +1,9 @@
 """What an evaluator is, and how its estimates become rows of the predictions table."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -51,6 +51,28 @@ class Needs:
         )
 
 
+class Solved(NamedTuple):
+    """One model's liquid at a system's states, or the reason why it has none."""
+
+    model: str
+    # State by state, of each component.
+    activities: Array
+    ideal_vapor: bool = False
+    note: str = ""
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class LiquidStep:
+    """`predict` in two steps. The liquid takes most of the time, and a new vapor pressure leaves it as it was."""
+
+    needs: Callable[[Knowledge, str], Needs]
+    states: Callable[[Group], Array]
+    # From the components, the states and the basis.
+    solve: Callable[[list[Substance], Array, str], Iterator[Solved]]
+    finish: Callable[[Sequence[Solved], Group, Substances], Iterator[Outcome]]
+
+
 @dataclass(frozen=True)
 class Evaluator:
     name: str
@@ -71,6 +93,7 @@ class Evaluator:
     kinship: Callable[[Knowledge, str], tuple[str, str]] = lambda _, subject: (subject, "")
     # The points that `predict` is given at once. Without the property, one calculation can serve several.
     together: tuple[str, ...] = tuple(GROUP)
+    liquid_step: LiquidStep | None = None
 
 
 def as_points(rows: pd.DataFrame, knowledge: Knowledge, name: str, basis: Any, reference: Any) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from thermobench._errors import InputError
-from thermobench.evaluate import constants, enthalpy, flash_point, mixtures, vapor_pressure
+from thermobench.evaluate import bubble_points, constants, enthalpy, flash_point, mixtures, vapor_pressure
 from thermobench.evaluate.predictions import Evaluator
 from thermobench.models.base import ParameterTable, Series
 from thermobench.models.registry import MODELS, models_of
@@ -18,7 +18,7 @@ EVALUATORS = {
         constants.EVALUATOR,
         constants.REFIT_EVALUATOR,
         enthalpy.EVALUATOR,
-        mixtures.BUBBLE_EVALUATOR,
+        bubble_points.EVALUATOR,
         mixtures.LIQUID_EVALUATOR,
         mixtures.SPLIT_EVALUATOR,
         flash_point.EVALUATOR,

@@ -28,6 +28,21 @@ SUBJECT_SCORES = replace(
     ),
 )
 
+SOLVED_LIQUIDS = Table(
+    "solved_liquids",
+    "Each activity model's liquid at a system's bubble points.",
+    (
+        Column("subject_id", "label", "The system", True),
+        Column("key", "label", "A digest of its states, and of what the models are told of its compounds", True),
+        Column("model", "label", "The model", True),
+        Column("activities", "numbers", "State by state, of each component"),
+        Column("ideal_vapor", "boolean", "Whether the vapor over it is taken as ideal", True),
+        Column("note", "label", "A caution about the model"),
+        Column("reason", "label", "Why the model gives no liquid"),
+    ),
+    ("subject_id", "key", "model"),
+)
+
 TABLES = (
     *map(_screened, MEASUREMENTS),
     *(replace(FLAGS, name=name) for name in ("reading_flags", "curve_flags")),
@@ -102,6 +117,7 @@ TABLES = (
         ("property", "point_id", "model", "miss"),
     ),
     SUBJECT_SCORES,
+    SOLVED_LIQUIDS,
     Table(
         "prediction_digests",
         "By which a later stage sees whether one property's predictions have changed.",

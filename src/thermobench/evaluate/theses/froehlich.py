@@ -7,7 +7,7 @@ import pandas as pd
 from thermobench.chemistry.compound import SYSTEM_JOINER, from_molecule
 from thermobench.chemistry.family import ACIDS
 from thermobench.chemistry.structure import molecule
-from thermobench.evaluate.mixtures import IDEAL_VAPOR
+from thermobench.evaluate.bubble_points import IDEAL_VAPOR
 from thermobench.evaluate.theses.printed import NONE, Comparisons
 
 _COSMO, _DIMER, _DORTMUND = "cosmo-sac-hb2", "cosmo-sac-hb2-dimer", "unifac-dortmund"

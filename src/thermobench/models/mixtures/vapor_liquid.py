@@ -13,7 +13,7 @@ from thermobench.models.mixtures.roots import rising_root
 from thermobench.models.mixtures.saturation import Saturation
 from thermobench.models.mixtures.vapor import Vapor, vapor_at
 
-_HOTTEST_K = 1000.0
+HOTTEST_K = 1000.0
 _DEW_STEPS = 2000
 # A logarithm that is zero at the temperature sought, from the liquid's activities, temperatures, and which states.
 Excess = Callable[[Array, Array, Indices], Array]
@@ -40,7 +40,7 @@ class System:
         """The highest temperature at which each composition can have a liquid, as far as we can say."""
         limits = np.where(z > 0, [one.t_limit for one in self.saturations], np.inf).min(axis=1)
         heaviest = np.where(z > 0, [one.tc for one in self.saturations], 0).max(axis=1)
-        return np.minimum(np.minimum(limits, heaviest), _HOTTEST_K)
+        return np.minimum(np.minimum(limits, heaviest), HOTTEST_K)
 
     def vapor(self, t: Array) -> Vapor:
         return vapor_at(self.saturations, t)

@@ -1,0 +1,130 @@
+"""Score the activity models on bubble pressures and their vapors: first the liquid, and then the vapor over it."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
+
+import numpy as np
+import pandas as pd
+
+from thermobench._arrays import Array
+from thermobench._errors import DomainError
+from thermobench.chemistry.compound import SYSTEM_JOINER
+from thermobench.chemistry.family import ACIDS
+from thermobench.evaluate.mixtures import (
+    OF_A_COMPONENT,
+    UNSOLVED,
+    accepted_mixtures,
+    as_system_points,
+    components_of,
+    compositions_of,
+    in_system_order,
+    liquid_to_score,
+    without_vapor,
+)
+from thermobench.evaluate.predictions import Evaluator, Group, LiquidStep, Outcome, Solved, Substances
+from thermobench.models.base import Estimate, Substance, join_notes
+from thermobench.models.mixtures.saturation import notes, saturation
+from thermobench.models.mixtures.vapor import vapor_at
+from thermobench.models.mixtures.vapor_liquid import HOTTEST_K, System
+from thermobench.models.registry import models_of
+from thermobench.properties.knowledge import Knowledge
+
+# Systems with an acid are also scored as Froehlich scored them: one liquid under an ideal vapor.
+IDEAL_VAPOR = "ideal-vapor"
+
+
+def _points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
+    rows, x = accepted_mixtures(tables, "bubble_point")
+    parts = [as_system_points(rows, knowledge, "bubble_point", rows["pressure_pa"]).join(x)]
+    y = in_system_order(rows, ["y1", "y2", "y3"])
+    y[rows["y_origin"] == "calculated"] = np.nan
+    acids = {key for key in knowledge.compounds if knowledge.family(key) in ACIDS}
+    has_acid = rows[["compound_id_1", "compound_id_2", "compound_id_3"]].isin(acids).any(axis=1)
+    parts.append(parts[0][has_acid].assign(basis=IDEAL_VAPOR, league=None))
+    for part in range(3):
+        # A binary's second fraction would only repeat its first.
+        given = np.isfinite(y[:, part]) & (x["x3"].notna() | (part == 0))
+        parts.append(
+            as_system_points(rows[given], knowledge, "vapor_composition", y[given, part]).join(x).assign(part=part)
+        )
+    return pd.concat(parts, ignore_index=True)
+
+
+def _by_solvent(knowledge: Knowledge, system_id: str) -> tuple[str, str]:
+    """A new vapor pressure moves all its compound's systems, and the compounds in many are the small molecules."""
+    ids = system_id.split(SYSTEM_JOINER)
+    smallest, second, *_ = sorted(ids, key=lambda key: (len(knowledge.compounds[key].smiles or key), key))
+    return smallest, second
+
+
+def _states(group: Group) -> Array:
+    """Each point's temperature and composition, once: its pressure and its vapor come of one calculation."""
+    once = np.unique(group["point_id"], return_index=True)[1]
+    size = len(group["subject_id"][0].split(SYSTEM_JOINER))
+    return np.column_stack([group["temperature_k"], compositions_of(group, size)])[once]
+
+
+def _solve(components: list[Substance], states: Array, basis: str) -> Iterator[Solved]:
+    t, x = np.where(states[:, 0] <= HOTTEST_K, states[:, 0], np.nan), np.ascontiguousarray(states[:, 1:])
+    for model in models_of("activity"):
+        try:
+            liquid = liquid_to_score(model, components)
+            system = System(liquid.ln_gamma, (), liquid.can_split and basis != IDEAL_VAPOR)
+            # Two liquids in equilibrium have one vapor, so either of them gives it.
+            with np.errstate(all="ignore"):
+                activities = system.activities(system.liquids(x, t).first, t)
+            yield Solved(model.name, activities.ravel(), liquid.ideal_vapor or basis == IDEAL_VAPOR, liquid.note)
+        except DomainError as error:
+            yield Solved(model.name, np.zeros(0), reason=str(error))
+
+
+def _vapors(group: Group, components: list[Substance], ideal_vapor: bool) -> Callable[[Solved], Estimate]:
+    """What gives a model's values from its liquid. All that the models share is worked out once."""
+    saturations = [saturation(one, ideal_vapor=ideal_vapor) for one in components]
+    _ids, once, back = np.unique(group["point_id"], return_index=True, return_inverse=True)
+    t, is_pressure = group["temperature_k"], np.isnan(group["part"])
+    is_subcritical, part = t <= min(one.tc for one in saturations), np.where(is_pressure, 0, group["part"]).astype(int)
+    vapor = vapor_at(saturations, np.where(is_subcritical, t, np.nan)[once])
+    note = notes(saturations, t[is_subcritical])
+    reasons = np.where(is_subcritical, UNSOLVED, "a component is above its critical temperature")
+
+    def over(liquid: Solved) -> Estimate:
+        p, amounts = vapor.over(liquid.activities.reshape(-1, len(components)))
+        values = np.where(is_pressure, p[back], (amounts / amounts.sum(axis=1, keepdims=True))[back, part])
+        reason = reasons if np.isnan(values).any() else ""
+        return Estimate(np.where(np.isfinite(values), values, np.nan), join_notes(liquid.note, note), reason)
+
+    return over
+
+
+def _finish(liquids: Sequence[Solved], group: Group, substances: Substances) -> Iterator[Outcome]:
+    vapors = cache(partial(_vapors, group, components_of(group, substances)))
+    for liquid in liquids:
+        try:
+            if liquid.reason:
+                raise DomainError(liquid.reason)
+            with np.errstate(all="ignore"):
+                estimate = vapors(liquid.ideal_vapor)(liquid)
+        except DomainError as error:
+            estimate = Estimate(np.nan, reason=str(error))
+        yield liquid.model, estimate, False
+
+
+def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
+    liquids = _solve(components_of(group, substances), _states(group), group["basis"][0])
+    return _finish(list(liquids), group, substances)
+
+
+EVALUATOR = Evaluator(
+    "bubble_points",
+    ("bubble_point", "vapor_composition"),
+    ("bubble_point",),
+    _points,
+    _predict,
+    lambda *_: OF_A_COMPONENT,
+    cost=2,
+    points_of_a_row=1.3,
+    kinship=_by_solvent,
+    together=("basis", "subject_id"),
+    liquid_step=LiquidStep(without_vapor, _states, _solve, _finish),
+)
