@@ -16,7 +16,7 @@ from thermobench.properties.evidence import PROPERTIES, Defaults
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
 # A pair's fits take about as long as this many rows of other work.
-_PAIR_COST = 200
+_PAIR_COST = 600
 _OF_THE_PAIRS = ("pair_fits", "pair_checks", "mixture_errors", "rival_misses", "compounds")
 
 
