@@ -2,8 +2,9 @@
 
 import hashlib
 import json
+import os
 import platform
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import version
@@ -37,15 +38,16 @@ _LIBRARIES = (
 )
 
 
+def _files_in(package: Path) -> Iterator[Path]:
+    for folder, inner, names in os.walk(package):
+        inner[:] = sorted(set(inner) - {"__pycache__", "_bundled"})
+        yield from (Path(folder, name) for name in sorted(names))
+
+
 @cache
 def versions() -> dict[str, str]:
     """`code` is a digest of our own source and data, which moves with every change, released or not."""
-    package = Path(thermobench.__file__).parent
-    own = sorted(
-        path
-        for path in package.rglob("*")
-        if path.is_file() and not {"__pycache__", "_bundled"} & set(path.relative_to(package).parts)
-    )
+    own = list(_files_in(Path(thermobench.__file__).parent))
     own += [bundled_root() / name for name in ("bundled.toml", *inputs.bundle()["reference"])]
     code = hashlib.sha256("".join(map(sha256_of, own)).encode()).hexdigest()[:16]
     return {"code": code, "python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
