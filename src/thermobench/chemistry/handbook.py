@@ -1,13 +1,14 @@
 """The offline name and structure tables of `chemicals`, with guards against their loose synonyms."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from rdkit import Chem
 
 from thermobench._errors import CompoundError
 from thermobench.chemistry.compound import Compound, from_molecule
+from thermobench.chemistry.name_tables import search_cas, search_formula, search_inchikey, search_name
 from thermobench.chemistry.structure import parse_formula
 
 _ISOMER_PREFIXES = (
@@ -24,15 +25,6 @@ _SAFE_ABBREVIATION = re.compile("dmso|dmf|dmac|thf|mtbe|etbe|nmp|mek|mibk|dcm|me
 _STATED_GEOMETRY = re.compile(r"\b(cis|trans)\b|\((\d*[ez],?)+\)")
 
 
-@cache
-def name_tables() -> Any:
-    # Imported late and loaded whole: it takes seconds, and a partial load answers differently.
-    from chemicals.identifiers import pubchem_db
-
-    pubchem_db.finish_loading()
-    return pubchem_db
-
-
 @lru_cache(maxsize=16_384)
 def _compound(record: Any) -> Compound | None:
     mol = Chem.MolFromInchi(f"InChI=1S/{record.InChI}") if record and record.InChI else None
@@ -44,33 +36,32 @@ def _compound(record: Any) -> Compound | None:
 
 
 def by_cas(cas: str) -> Compound | None:
-    return _compound(name_tables().search_CAS(cas))
+    return _compound(search_cas(cas))
 
 
 def by_inchikey(inchikey: str) -> Compound | None:
-    return _compound(name_tables().search_InChI_key(inchikey))
+    return _compound(search_inchikey(inchikey))
 
 
 def by_formula(formula: str) -> Compound | None:
-    return _compound(name_tables().search_formula(formula))
+    return _compound(search_formula(formula))
 
 
 def by_written_formula(text: str) -> Compound | None:
     """A formula as chemists write it, such as NH3 or CH3OH, where the tables list it among a compound's names."""
-    record = name_tables().search_name(text.lower()) or name_tables().search_formula(text)
+    record = search_name(text.lower()) or search_formula(text)
     fits = record and not record.charge and parse_formula(record.formula) == parse_formula(text)
     return _compound(record) if fits and (parse_formula(text)["C"] < 2 or text.lower() in record.synonyms) else None
 
 
 def cas_of(inchikey: str) -> str | None:
-    record = name_tables().search_InChI_key(inchikey)
+    record = search_inchikey(inchikey)
     return record.CASs if record else None
 
 
 def by_name(name: str) -> Compound | None:
     """`name` is normalized. A synonym that stands for several isomers, or for another geometry, is refused."""
-    database = name_tables()
-    record = database.search_name(name)
+    record = search_name(name)
     if not record or record.charge:
         return None
     is_safe = name in (record.common_name, record.iupac_name) or _SAFE_ABBREVIATION.fullmatch(name)
@@ -83,7 +74,7 @@ def by_name(name: str) -> Compound | None:
     isomers = {
         other.InChI_key[:compared]: prefix + name
         for prefix in reversed(_ISOMER_PREFIXES)
-        if (other := database.search_name(prefix + name)) and other.formula == record.formula
+        if (other := search_name(prefix + name)) and other.formula == record.formula
     }
     if (
         len(isomers) > 1
