@@ -99,7 +99,7 @@ def usual_tautomer(smiles: str) -> str:
     >>> usual_tautomer("CC(=N)O")
     'CC(N)=O'
     """
-    if "N" not in smiles or not count(smiles, _IMIDIC_ACID):
+    if not set("N=O") <= set(smiles) or not molecule(smiles).HasSubstructMatch(pattern(_IMIDIC_ACID)):
         return smiles
     mol = Chem.RWMol(Chem.MolFromSmiles(smiles))
     while match := mol.GetSubstructMatch(pattern(_IMIDIC_ACID)):
