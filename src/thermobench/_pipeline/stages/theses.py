@@ -42,9 +42,9 @@ def _numbered(title: str, rows: pd.DataFrame) -> Tables:
     return {"thesis_comparison": rows.assign(thesis=title, position=range(len(rows)))}
 
 
-def _on_compounds(title: str, thesis: OnCompounds, tables: Frames, fitted: Frames, supplied: _Supplied) -> Tables:
+def _on_compounds(title: str, thesis: OnCompounds, tables: Frames, fitted: pd.DataFrame, supplied: _Supplied) -> Tables:
     known = supplied.knowledge(tables)
-    known = replace(known, tables={**known.tables, **fitted_tables(fitted["fitted_parameters"])})
+    known = replace(known, tables={**known.tables, **fitted_tables(fitted)})
     return _numbered(title, thesis.rows(tables, known))
 
 
@@ -73,11 +73,10 @@ def _thesis_piece(work: Work, title: str, supplied: Keyed) -> Piece:
     thesis, name = THESES[title], title.split()[0].lower()
     if isinstance(thesis, OnCompounds):
         tables = work.tables.named(*thesis.tables, *KNOWN_FROM).lean().only(thesis.compounds())
-        return Piece(
-            name,
-            _on_compounds,
-            (title, Keyed(thesis, title), tables, work.tables.named("fitted_parameters"), supplied),
-        )
+        fitted = work.tables["fitted_parameters"]
+        # Labels that no row has any longer would count as a change.
+        own = fitted[fitted["property"].isin(thesis.refitted)].astype({"property": "str", "model": "str"})
+        return Piece(name, _on_compounds, (title, Keyed(thesis, title), tables, own, supplied))
     return Piece(
         name,
         _on_predictions,

@@ -29,6 +29,8 @@ class OnCompounds:
     tables: tuple[str, ...]
     compounds: Callable[[], Collection[str]]
     compare: Callable[[Mapping[str, pd.DataFrame], Knowledge], Comparisons]
+    # The properties whose refitted models it runs.
+    refitted: tuple[str, ...] = ()
 
     def rows(self, tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
         return _as_rows(self.compare(tables, knowledge))
@@ -49,7 +51,10 @@ class OnPredictions:
 
 THESES: dict[str, OnCompounds | OnPredictions] = {
     "Piva 2021": OnCompounds(
-        ("vapor_pressure", "antoine_fits", "published_curves", "constants"), piva.acids, piva.compare
+        ("vapor_pressure", "antoine_fits", "published_curves", "constants"),
+        piva.acids,
+        piva.compare,
+        ("vapor_pressure",),
     ),
     "Tofik 1984": OnCompounds(("vapor_pressure", "vaporization_enthalpy"), tofik.compounds, tofik.compare),
     "Froehlich 2024": OnPredictions(("compounds",), froehlich.PROPERTIES, froehlich.PREDICTIONS, froehlich.compare),
