@@ -48,9 +48,7 @@ _NAMES = """SELECT DISTINCT subject, subject_id FROM model_scores WHERE scope = 
 class Workers(Protocol):
     """As the runner of a refresh has them."""
 
-    def map(self, function: Callable[..., Any], batches: Sequence[tuple]) -> list[Any]: ...
-
-    def side_by_side(self, *lanes: Callable[[], Any]) -> list[Any]: ...
+    def start(self, function: Callable[..., Any], batches: Sequence[tuple]) -> Iterator[Any]: ...
 
 
 class Written(NamedTuple):
@@ -145,32 +143,26 @@ def _renderer(reader: Reader, papers: Papers) -> Renderer:
     return Renderer(_MENU, lambda: dict(reader.rows(_NAMES)), papers)
 
 
-def write_pages(snapshot: Snapshot, folder: Path, subjects: dict[str, list[Any]]) -> None:
-    """One batch: by kind, the subjects whose pages it writes."""
+def write_pages(snapshot: Snapshot, folder: Path, kind: str, subjects: list[Any]) -> None:
     with connect(snapshot) as connection:
         connection.execute("SET threads = 1")
         reader = Reader(connection)
         papers = Papers(reader)
         renderer = _renderer(reader, papers)
-        for kind, wanted in subjects.items():
-            for page in _KINDS[kind].pages(reader, papers, wanted) if wanted else ():
-                write(folder / page.file, renderer.render(page))
+        for page in _KINDS[kind].pages(reader, papers, subjects):
+            write(folder / page.file, renderer.render(page))
 
 
-def _batches(subjects: dict[str, list[Any]]) -> list[dict[str, list[Any]]]:
+def _batches(subjects: list[Any]) -> list[list[Any]]:
     """Each batch reads the large tables anew, so they are few. A single one starts no workers."""
-    if sum(map(len, subjects.values())) <= _BATCH:
-        return [subjects]
-    sizes = {kind: max(_BATCH, math.ceil(len(wanted) / _BATCHES_OF_A_KIND)) for kind, wanted in subjects.items()}
-    return [
-        {kind: wanted[at : at + sizes[kind]]}
-        for kind, wanted in subjects.items()
-        for at in range(0, len(wanted), sizes[kind])
-    ]
+    size = max(_BATCH, math.ceil(len(subjects) / _BATCHES_OF_A_KIND))
+    return [subjects[at : at + size] for at in range(0, len(subjects), size)]
 
 
-def _write_main_pages(reader: Reader, ledger: Folder, folder: Path, snapshot: Snapshot) -> tuple[int, list[Row] | None]:
-    changed, drawn = since_previous(snapshot), comparison_pages.contests(reader)
+def _write_main_pages(
+    reader: Reader, ledger: Folder, folder: Path, snapshot: Snapshot, changed: list[Row] | None
+) -> int:
+    drawn = comparison_pages.contests(reader)
     pages, renderer = _main_pages(reader, snapshot, changed, drawn), _renderer(reader, Papers(reader))
     made = {f"static/{asset.name}": asset.read_bytes() for asset in (plotly_script(), *(_HERE / "static").iterdir())}
     made |= {page.file: renderer.render(page) for page in pages} | _scripts(reader, drawn)
@@ -179,22 +171,29 @@ def _write_main_pages(reader: Reader, ledger: Folder, folder: Path, snapshot: Sn
     outdated = ledger.outdated({name: file.key for name, file in files.items()})
     for name in outdated:
         write(folder / name, files[name].content())
-    return len(outdated), changed
+    return len(outdated)
 
 
-def _outdated_subjects(reader: Reader, ledger: Folder) -> dict[str, list[Any]]:
-    code, keys = _code(), {kind: module.keys(reader) for kind, module in _KINDS.items()}
-    outdated = ledger.outdated({file: digest(code, key) for found in keys.values() for file, key in found.values()})
-    return {kind: sorted(one for one, (file, _) in keys[kind].items() if file in outdated) for kind in keys}
+def _outdated_subjects(kind: str, reader: Reader, ledger: Folder) -> list[Any]:
+    keys = _KINDS[kind].keys(reader)
+    outdated = ledger.outdated({file: digest(_code(), key) for file, key in keys.values()})
+    return sorted(subject for subject, (file, _) in keys.items() if file in outdated)
 
 
 def write_site(snapshot: Snapshot, folder: Path, workers: Workers) -> Written:
-    ledger = Folder(folder)
+    """The workers write one kind of page while the next is looked over."""
+    ledger, comparing = Folder(folder), workers.start(since_previous, [(snapshot,)])
+    written, writing = 0, []
     with connect(snapshot) as connection:
         reader = Reader(connection)
-        subjects = _outdated_subjects(reader, ledger)
-        _, (few, changed) = workers.side_by_side(
-            lambda: workers.map(write_pages, [(snapshot, folder, batch) for batch in _batches(subjects)]),
-            lambda: _write_main_pages(reader, ledger, folder, snapshot),
-        )
-    return Written(sum(map(len, subjects.values())) + few, ledger.settle(), changed)
+        for kind in _KINDS:
+            if subjects := _outdated_subjects(kind, reader, ledger):
+                written += len(subjects)
+                writing.append(
+                    workers.start(write_pages, [(snapshot, folder, kind, one) for one in _batches(subjects)])
+                )
+        (changed,) = comparing
+        written += _write_main_pages(reader, ledger, folder, snapshot, changed)
+    for batches in writing:
+        list(batches)
+    return Written(written, ledger.settle(), changed)
