@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from thermobench._frames import among, looked_up, sort_order, sorted_by
+from thermobench._frames import among, looked_up, sort_order
 from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import SYSTEM_JOINER, Compound
 from thermobench.chemistry.identity import cas_number, names_of
@@ -163,8 +163,11 @@ def merge(table: Table, read: pd.DataFrame | None, sources: pd.DataFrame, compou
         if table.name == "vapor_pressure":
             frame = with_origins(frame, sources)
         frame = frame.assign(point_id=_point_ids(frame, table))
-    rows = sorted_by(with_names(frame, compounds), table.order)
-    return {table.name: rows, "rejects": rejects, "superseded": superseded}
+    return {
+        table.name: with_names(frame, compounds).reset_index(drop=True),
+        "rejects": rejects,
+        "superseded": superseded,
+    }
 
 
 def bookkeeping(read: Mapping[str, pd.DataFrame], merged: Sequence[Mapping[str, pd.DataFrame]]) -> Tables:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from thermobench._frames import sort_order
+from thermobench._frames import sort_order, sorted_by
 from thermobench._units import MAX_PRESSURE
 from thermobench.curate.decisions import Decision, apply_decisions, listed
 from thermobench.curate.merge import (
@@ -94,5 +94,6 @@ def screened(read: Mapping[str, pd.DataFrame], decisions: list[Decision]) -> Tab
     tables = describe_compounds(named_once(read.get("compounds", pd.DataFrame())))
     sources, compounds = ranked_sources(read.get("sources")), tables["compounds"]
     parts = {one.name: screen_table(one.name, read.get(one.name), sources, compounds, decisions) for one in READ}
-    tables |= {name: part[name] for name, part in parts.items()} | named_curves(read.get("handbook_curves"), compounds)
+    tables |= {name: sorted_by(part[name], TABLES[name].order) for name, part in parts.items()}
+    tables |= named_curves(read.get("handbook_curves"), compounds)
     return tables | accounts(read, decisions, list(parts.values())) | {"sources": sources.drop_duplicates("source_id")}
