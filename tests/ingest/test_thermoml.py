@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from support import SHARED, needs_shared, put, read
-from thermoml_files import SIMPLE, P, T, X, constraint, document, prop, values, variable
+from thermoml_files import PRESSURE, SIMPLE, P, T, X, constraint, document, prop, values, variable
 
 
 @pytest.fixture
@@ -122,3 +122,10 @@ def test_every_pure_point_of_two_journals():
         "solid": 1811,
     }
     assert not any((one["rejects"]["kind"] == "file").any() for one in found if "rejects" in one)
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "\n      "])
+def test_a_name_is_known_however_an_editor_has_spaced_it(tables, space):
+    name, kind = PRESSURE.replace(" ", space), T.replace(" ", space)
+    row = tables(prop(1, name), variable(kind), values(300, 21.9))["vapor_pressure"].iloc[0]
+    assert (row["temperature_k"], row["pressure_pa"]) == (300, 21900)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from thermobench._errors import InputError
 from thermobench.ingest.thermoml.compounds import Compounds
-from thermobench.ingest.thermoml.document import Element, child, children, text
+from thermobench.ingest.thermoml.document import Element, child, children, term, text
 from thermobench.ingest.thermoml.rows import LIMIT, Entry, Row, rows_of
 
 TEMPERATURE = "Temperature, K"
@@ -81,10 +81,10 @@ def _solvent(element: Element, compounds: Compounds) -> tuple[str, ...]:
 
 def _condition(element: Element, kind: str, phase_path: str, compounds: Compounds) -> Quantity:
     identifier = child(element, f"{kind}ID")
-    name = "" if identifier is None else text(identifier, f"{kind}Type/*")
+    name = "" if identifier is None else term(identifier, f"{kind}Type/*")
     if name in (TEMPERATURE, PRESSURE, ""):
         return Quantity(name)
-    return Quantity(name, compounds.key(identifier), text(element, phase_path), _solvent(element, compounds))
+    return Quantity(name, compounds.key(identifier), term(element, phase_path), _solvent(element, compounds))
 
 
 def _coverage_factor(element: Element) -> float | None:
@@ -101,20 +101,20 @@ def _coverage_factor(element: Element) -> float | None:
 
 
 def property_name(element: Element) -> str:
-    return text(element, "Property-MethodID/PropertyGroup/*/ePropName")
+    return term(element, "Property-MethodID/PropertyGroup/*/ePropName")
 
 
 def _property(element: Element, compounds: Compounds) -> Property:
     identifier = child(element, "Property-MethodID")
     group = child(identifier, "PropertyGroup/*")
     computed = [tag for tag in ("Prediction", "CriticalEvaluation") if child(group, tag) is not None]
-    method = text(group, "eMethodName") or text(group, "sMethodName") or next(iter(computed), "")
-    phase = text(element, "PropPhaseID/ePropPhase")
+    method = term(group, "eMethodName") or text(group, "sMethodName") or next(iter(computed), "")
+    phase = term(element, "PropPhaseID/ePropPhase")
     return Property(
-        Quantity(text(group, "ePropName"), compounds.key(identifier), phase, _solvent(element, compounds)),
+        Quantity(term(group, "ePropName"), compounds.key(identifier), phase, _solvent(element, compounds)),
         method or None,
         "calculated" if computed or _CALCULATED.match(method) else "measured",
-        text(element, "ePresentation") or _DIRECT,
+        term(element, "ePresentation") or _DIRECT,
         _coverage_factor(element),
     )
 
@@ -131,7 +131,7 @@ class Dataset:
     @cached_property
     def phases(self) -> frozenset[str]:
         """Most data sets are passed over by their properties' names, before this is asked."""
-        return frozenset(text(phase, "ePhase") for phase in children(self.element, "PhaseID"))
+        return frozenset(term(phase, "ePhase") for phase in children(self.element, "PhaseID"))
 
     def values(self, wanted: dict[str, Element]) -> Iterator[Value | tuple[int, InputError]]:
         """The values of the wanted properties, by number. One that cannot be used comes as its line and the cause."""

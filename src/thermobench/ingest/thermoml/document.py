@@ -44,6 +44,11 @@ def text(element: Element, path: str) -> str:
     return "" if found is None else (found.text or "").strip()
 
 
+def term(element: Element, path: str) -> str:
+    """One of the schema's fixed phrases, which an editor may have wrapped or given no-break spaces."""
+    return " ".join(text(element, path).split())
+
+
 @lru_cache(maxsize=1024)
 def local_name(tag: str) -> str:
     return tag.rpartition("}")[2]

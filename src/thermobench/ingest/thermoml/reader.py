@@ -9,7 +9,7 @@ from thermobench._errors import InputError
 from thermobench.ingest.reading import Document, Reading, Row, find_doi
 from thermobench.ingest.thermoml.compounds import Compounds
 from thermobench.ingest.thermoml.datasets import Dataset, UnusableValueError, Value, property_name
-from thermobench.ingest.thermoml.document import Element, child, children, parse, text
+from thermobench.ingest.thermoml.document import Element, child, children, parse, term, text
 from thermobench.ingest.thermoml.mixtures import OF_MIXTURES, System, wanted_properties
 from thermobench.ingest.thermoml.pure import PURE, condensed_phase
 
@@ -122,7 +122,7 @@ class _File:
         names = {number: property_name(element) for number, element in properties.items()}
         wanted = {}
         if len(dataset.components) == 1 and not PURE.keys().isdisjoint(names.values()):
-            phases = dataset.phases or frozenset(text(e, "PropPhaseID/ePropPhase") for e in properties.values())
+            phases = dataset.phases or frozenset(term(e, "PropPhaseID/ePropPhase") for e in properties.values())
             phase = condensed_phase(phases)
             wanted = {n: properties[n] for n, name in names.items() if name in PURE and phase in PURE[name][1]}
             if wanted:
