@@ -211,3 +211,15 @@ def test_a_new_vapor_pressure_moves_the_bubble_points_without_solving_their_liqu
     blend = thermobench.mixture(["ethanol", "hexane"], model="unifac", workspace=workspace)
     expected = blend.bubble_pressure(np.array([[x, 1 - x] for x in (0.1, 0.5, 0.7)]), 330)
     assert sorted(bubble_points(0.1)) == pytest.approx(sorted(expected)) and solved
+
+
+def test_a_page_shows_the_authors_that_a_later_file_gives_for_its_paper(workspace):
+    rows = (f"hexane,heptane,330,{23.5 + 46 * x:.2f},{x},10.1000/late\n" for x in (0.3, 0.5, 0.7))
+    put(workspace / "raw/mixture.csv", "compound_1,compound_2,T/K,p/kPa,x1,doi\n" + "".join(rows))
+    put(workspace / "raw/solid.csv", "compound,T/K,p/Pa,phase,doi\nhexane,170,0.4,solid,10.1000/late\n")
+    thermobench.refresh(workspace=workspace)
+    other = document(prop(1), variable(T), values(350, 20.7), compounds=(("octane", "C8H18"),), doi="10.1000/late")
+    put(workspace / "raw/late.xml", other)
+    thermobench.refresh(workspace=workspace)
+    citing = [page for page in pages(workspace).values() if b"10.1000/late" in page]
+    assert len(citing) == 3 and all(b"Author (2000)" in page for page in citing)

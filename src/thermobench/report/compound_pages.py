@@ -11,7 +11,7 @@ from thermobench.report import in_short, words
 from thermobench.report.compound_figures import EVIDENCE, curve_figures, structure
 from thermobench.report.content import Keys, Page, Reader, Section, Table, page_of
 from thermobench.report.in_short import Record
-from thermobench.report.papers import Papers
+from thermobench.report.papers import Papers, cited_in
 
 _LIST = """
     SELECT c.name AS "Compound", shorthand AS "Shorthand", family AS "Family", cas AS "CAS number",
@@ -157,6 +157,6 @@ def pages(reader: Reader, papers: Papers, wanted: list[str]) -> Iterator[Page]:
 def keys(reader: Reader) -> Keys:
     shown = [query.format(only="true") for query, _ in _TABLES.values()]
     whole = ("compounds", "liquid_curves", "antoine_fits", "vapor_pressure", "handbook_curves", "published_curves")
-    cited = "SELECT DISTINCT compound_id, authors, year, citation FROM curve_evidence JOIN sources USING (source_id)"
+    cited = cited_in(("curve_evidence", "vapor_pressure", "constants", "vaporization_enthalpy"), "compound_id")
     found = reader.digests(*shown, cited, *(f"SELECT compound_id, * EXCLUDE compound_id FROM {name}" for name in whole))
     return {key: (page_of(key), one) for key, one in found.items()}

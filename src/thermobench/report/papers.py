@@ -1,10 +1,12 @@
 """Sources as a reader knows them: by author and year."""
 
+from collections.abc import Iterable
 from urllib.parse import quote
 
 from thermobench.report.content import Link, Reader
 
 _LONGEST = 70
+_SHOWN = "doi, authors, year, citation"
 
 
 def _label(authors: str | None, year: int | None, citation: str) -> str:
@@ -20,9 +22,15 @@ def _label(authors: str | None, year: int | None, citation: str) -> str:
     return f"{who} ({year})" if year else who
 
 
+def cited_in(tables: Iterable[str], by: str) -> str:
+    """A query for the pages' keys: what each subject's page shows of its papers. Another file can tell more of one."""
+    cited = " UNION ".join(f"SELECT {by}, source_id FROM {name}" for name in tables)
+    return f"SELECT {by}, {_SHOWN} FROM ({cited}) JOIN sources USING (source_id)"
+
+
 class Papers:
     def __init__(self, reader: Reader) -> None:
-        rows = reader.rows("SELECT source_id, doi, authors, year, citation FROM sources")
+        rows = reader.rows(f"SELECT source_id, {_SHOWN} FROM sources")
         self._rows = {row[0]: row[1:] for row in rows}
         self._links: dict[str, Link] = {}
 

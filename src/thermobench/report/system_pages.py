@@ -9,7 +9,7 @@ import numpy as np
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.report import plots, words
 from thermobench.report.content import Keys, Link, Page, Reader, Section, Table, page_of
-from thermobench.report.papers import Papers
+from thermobench.report.papers import Papers, cited_in
 from thermobench.report.plots import Figure, Trace
 
 Data = dict[str, Any]
@@ -194,5 +194,5 @@ def pages(reader: Reader, papers: Papers, wanted: list[str]) -> Iterator[Page]:
 
 def keys(reader: Reader) -> Keys:
     measured = (f"SELECT system_id, * EXCLUDE system_id FROM {name}" for name in _MEASUREMENTS)
-    found = reader.digests(_SCORES.format(only="true"), _PAIR, *measured)
+    found = reader.digests(_SCORES.format(only="true"), _PAIR, cited_in(_MEASUREMENTS, "system_id"), *measured)
     return {key: (page_of(key), found[key]) for key, _ in reader.rows(_NAMES)}
