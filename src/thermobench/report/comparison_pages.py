@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from thermobench.properties.evidence import PROPERTIES as OF_MIXTURES
 from thermobench.report import charts, words
 from thermobench.report.content import Keys, Link, Page, Reader, Section, Table, slug
-from thermobench.report.findings import OF_MIXTURES, Contest, Standing, ranking_rows, rankings, verdict
+from thermobench.report.findings import Contest, Standing, ranking_rows, rankings, verdict
 from thermobench.report.folder import digest
 
 # With fewer compounds there is nothing to draw.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from thermobench._cells import significant
+from thermobench.properties.evidence import PROPERTIES as OF_MIXTURES
 from thermobench.report import words
 from thermobench.report.content import Reader
 
@@ -14,7 +15,6 @@ FATTY = ("fatty_acid", "fatty_ester")
 # As in the ranking rule.
 ENOUGH = 5
 _NAMED_TIES = 4
-OF_MIXTURES = (*words.MIXTURE_PROPERTIES, "flash_point")
 
 
 class Standing(NamedTuple):
