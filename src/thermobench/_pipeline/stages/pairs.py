@@ -17,7 +17,7 @@ from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
 # A pair's fits take about as long as this many rows of other work.
 _PAIR_COST = 600
-_OF_THE_PAIRS = ("pair_fits", "pair_checks", "mixture_errors", "rival_misses", "compounds")
+_OF_THE_PAIRS = ("pair_fits", "pair_checks", "mixture_errors", "rival_misses")
 
 
 @stage("Regress pairs", reads=(*KINDS, *KNOWN_FROM), writes=("pair_fits", "pair_checks"))
@@ -34,7 +34,7 @@ def regress(work: Work) -> Outputs:
     return {"pair_fits": found.tables.get("fits"), "pair_checks": found.tables.get("checks")}
 
 
-def _defaults(tables: Frames, comparison: pd.DataFrame) -> Outputs:
+def _defaults(tables: Frames, known: Frames, comparison: pd.DataFrame) -> Outputs:
     misses, fits, checks = tables["rival_misses"], tables["pair_fits"], tables["pair_checks"]
     defaults, scores = mixture_defaults(tables["mixture_errors"], comparison), None
     if len(checks):
@@ -43,18 +43,19 @@ def _defaults(tables: Frames, comparison: pd.DataFrame) -> Outputs:
     pairs = fits.join(pd.DataFrame(ids, fits.index, ["compound_id_1", "compound_id_2"]))
     return {
         "mixture_defaults": defaults,
-        "regressed_pairs": as_table("regressed_pairs", pairs, tables["compounds"]),
+        "regressed_pairs": as_table("regressed_pairs", pairs, known["compounds"]),
         "pair_scores": scores,
     }
 
 
 @stage(
     "Choose defaults",
-    reads=(*_OF_THE_PAIRS, "model_comparison"),
+    reads=(*_OF_THE_PAIRS, "compounds", "model_comparison"),
     writes=("mixture_defaults", "regressed_pairs", "pair_scores"),
 )
 def choose_defaults(work: Work) -> Outputs:
     """Put the predictive models in order for each kind of system, and a regressed pair first where it beats them."""
     comparison = work.tables["model_comparison"]
     of_mixtures = comparison[comparison["property"].isin(PROPERTIES)]
-    return work.tables_of(Piece("defaults", _defaults, (work.tables.named(*_OF_THE_PAIRS), of_mixtures)))
+    known = work.tables.named("compounds").only(components_in(work.distinct("pair_fits", "system_id")))
+    return work.tables_of(Piece("defaults", _defaults, (work.tables.named(*_OF_THE_PAIRS), known, of_mixtures)))
