@@ -3,6 +3,7 @@
 python benchmarks/bench_refresh.py [bundled] [scale] [archive]
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -22,6 +23,9 @@ import thermobench
 REFRESH = ("refresh", "--direct")
 TABULATION = Path(__file__).parents[1] / "raw" / "thermoml-tabulation"
 SKELETONS = {"ethanol": "LFQSCWFLJHTTHZ", "palmitic acid": "IPCSVZSSVZVIGE"}
+# No bundled table holds it, but a handbook has its boiling point, from which the refitted models learn.
+NEW_COMPOUND, ITS_BOILING_POINT_K = "2,2,6-trimethylcyclohexanone", 452
+ROUNDS = 3
 
 
 def started(folder: Path, *arguments: str, environment: dict[str, str] | None = None) -> psutil.Popen:
@@ -79,6 +83,9 @@ def small_files() -> dict[str, pd.DataFrame]:
     chosen["a random compound"] = pressures[
         pressures["inchikey"] == counts[counts >= 16].sample(random_state=0).index[0]
     ]
+    t = np.linspace(340, 430, 16)
+    by_trouton = 101.325 * np.exp(10.6 * (1 - ITS_BOILING_POINT_K / t))
+    chosen["a new compound"] = pd.DataFrame({"compound": NEW_COMPOUND, "temperature_k": t, "pressure_kpa": by_trouton})
     return {
         name: rows.head(16).assign(doi="10.1000/new", pressure_kpa=1.001 * rows["pressure_kpa"])
         for name, rows in (chosen | {"a mixture": bubbles}).items()
@@ -91,17 +98,29 @@ def after_adding(rows: pd.DataFrame, folder: Path, *arguments: str) -> float:
         copy = shutil.copytree(folder, Path(scratch) / "copy", symlinks=True)
         (copy / "raw").mkdir(exist_ok=True)
         rows.to_csv(copy / "raw/new.csv", index=False)
+        # Otherwise the refresh would wait for our copy to reach the disk.
+        os.sync()
         return timed(copy, *arguments)
 
 
+def in_brief(seconds: pd.Series) -> str:
+    return f"({seconds.median():.1f} s, from {seconds.min():.1f} to {seconds.max():.1f})"
+
+
 def bundled(folder: Path) -> None:
-    seconds = timed(folder / "timed", *REFRESH)
-    report("full refresh, s", seconds, 90, at_most=True)
-    print(f"unchanged: {timed(folder / 'timed', *REFRESH):.1f} s")
-    for name, rows in small_files().items():
-        again = after_adding(rows, folder / "timed", *REFRESH)
-        report(f"a small file of {name}, over a full refresh", again / seconds, 1 / 8, f"({again:.1f} s)", at_most=True)
-    beside_the_first_release(folder, seconds, *REFRESH)
+    """The machine's speed varies from minute to minute, so the runs take turns and the medians count."""
+    rounds, files = [], small_files()
+    for number in range(ROUNDS):
+        own = folder / f"timed-{number}"
+        full = timed(own, *REFRESH)
+        rounds.append({"full": full} | {name: after_adding(rows, own, *REFRESH) for name, rows in files.items()})
+    times = pd.DataFrame(rounds)
+    report("full refresh, s", times["full"].median(), 90, in_brief(times["full"]), at_most=True)
+    print(f"unchanged: {timed(own, *REFRESH):.1f} s")
+    for name in files:
+        share = (times[name] / times["full"]).median()
+        report(f"a small file of {name}, over a full refresh", share, 1 / 8, in_brief(times[name]), at_most=True)
+    beside_the_first_release(folder, times["full"].median(), *REFRESH)
     report("full refresh, GB", peak_memory(folder / "watched", *REFRESH), 1.5, at_most=True)
 
 
