@@ -61,11 +61,11 @@ def _start(work: Work, planned: Planned) -> Iterator[list[Part]]:
 
 
 def _updated(work: Work, planner: Planner) -> tuple[list[Planned], list[Part]]:
-    """The workers score for one evaluator while the next is planned. The mixtures go first, as they take longest."""
+    """The workers score for one evaluator while the next is planned."""
     plans, started = list[Planned](), []
-    for evaluator in reversed(EVALUATORS.values()):
-        plans.insert(0, planner.plan(evaluator))
-        started.append(_start(work, plans[0]))
+    for evaluator in EVALUATORS.values():
+        plans.append(planner.plan(evaluator))
+        started.append(_start(work, plans[-1]))
     updated = {part.folder: part for batch in chain(*started) for part in batch}
     parts = [updated.get(part.folder, part) for planned in plans for part in planned.parts]
     for unused in set(parts_of(work.plan).glob("*-of-*")) - {part.folder for part in parts}:
