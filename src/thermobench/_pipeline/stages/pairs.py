@@ -1,15 +1,19 @@
 """The regressed pairs, for the pairs whose data have changed, and the default for every mixture."""
 
+from collections.abc import Collection
+from functools import partial
+
 import pandas as pd
 
 from thermobench._cells import row_dicts
+from thermobench._pipeline.digests import hashed
 from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.memo import Subjects
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
 from thermobench.curate.merge import as_table
-from thermobench.curate.pairs.evidence import KINDS, well_measured, with_pure_values
+from thermobench.curate.pairs.evidence import EQUILIBRIA, KINDS, well_measured, with_pure_values
 from thermobench.curate.pairs.regression import regress_pairs
 from thermobench.evaluate.defaults import mixture_defaults, pair_scores, with_uses
 from thermobench.properties.evidence import PROPERTIES, Defaults
@@ -20,16 +24,36 @@ _PAIR_COST = 600
 _OF_THE_PAIRS = ("pair_fits", "pair_checks", "mixture_errors", "rival_misses")
 
 
+def _either_way(system_id: str) -> list[str]:
+    """A limiting activity coefficient's system starts with its solute."""
+    return [system_id, SYSTEM_JOINER.join(reversed(system_id.split(SYSTEM_JOINER)))]
+
+
+def _keys(tables: Frames) -> dict[str, str]:
+    """For each pair with a phase equilibrium, a digest of its rows and of its compounds'."""
+    rows = [tables.rows_by_subject(name) for name in (*KINDS, *KNOWN_FROM)]
+    systems = {system for kind in EQUILIBRIA for system in tables.rows_by_subject(kind)}
+    named = {system: [*_either_way(system), *system.split(SYSTEM_JOINER)] for system in sorted(systems)}
+    return {
+        system: hashed(*[table[name].digest if name in table else "" for table in rows for name in names])
+        for system, names in named.items()
+        if system.count(SYSTEM_JOINER) == 1
+    }
+
+
+def _evidence(tables: Frames, systems: Collection[str]) -> list[pd.DataFrame]:
+    ids = components_in(systems)
+    own = tables.only([*ids, *(name for system in systems for name in _either_way(system))])
+    rows, known = well_measured(own), Knowledge.of(own)
+    return [with_pure_values(rows, {key: known.substance(key) for key in components_in(rows["system_id"].unique())})]
+
+
 @stage("Regress pairs", reads=(*KINDS, *KNOWN_FROM), writes=("pair_fits", "pair_checks"))
 def regress(work: Work) -> Outputs:
     """Fit NRTL to each well-measured pair, and predict each of its papers from the others."""
-    rows = well_measured(work.tables.lean())
-    ids = components_in(rows["system_id"].unique())
-    known = Knowledge.of(work.tables.only(ids))
-    evidence = with_pure_values(rows, {key: known.substance(key) for key in ids})
-    found = work.memo.per_subject(
-        "pairs", regress_pairs, Subjects.of(evidence, by="system_id"), subject_cost=_PAIR_COST
-    )
+    tables = work.tables.lean()
+    pairs = Subjects(_keys(tables), partial(_evidence, tables), by="system_id")
+    found = work.memo.per_subject("pairs", regress_pairs, pairs, subject_cost=_PAIR_COST)
     work.did(found.redone, found.total, "pairs")
     return {"pair_fits": found.tables.get("fits"), "pair_checks": found.tables.get("checks")}
 
