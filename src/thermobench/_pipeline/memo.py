@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import pyarrow as pa
@@ -20,8 +20,18 @@ from thermobench._pipeline.runner import Runner, share_out
 from thermobench.curate.schemas.columns import Tables
 from thermobench.ingest import packing
 
-_ROWS_WORTH_A_BATCH = 4000
+_WORTH_A_BATCH = 4000
 Computation = Callable[[], Any]
+
+
+class Cost(NamedTuple):
+    """About what a function takes, for sharing out its work. The unit is a row of a curve's evidence."""
+
+    of_a_subject: float = 10
+    of_a_row: float = 1
+
+
+_USUAL_COST = Cost()
 
 
 @dataclass(frozen=True)
@@ -70,18 +80,18 @@ class Memo:
     folder: Path
 
     def _computed(
-        self, function: Callable[..., Tables], subjects: Subjects, stale: list[str], subject_cost: float
+        self, function: Callable[..., Tables], subjects: Subjects, stale: list[str], cost: Cost
     ) -> list[dict[str, pa.Table]]:
         tables = subjects.rows_of(stale)
-        costs = (tables[0].groupby(subjects.by).size() + subject_cost).to_dict()
+        costs = (tables[0].groupby(subjects.by).size() * cost.of_a_row + cost.of_a_subject).to_dict()
         batches = [
             (function, *(rows[among(rows[subjects.by], names)] for rows in tables))
-            for names in share_out(costs, self.runner.cores, _ROWS_WORTH_A_BATCH)
+            for names in share_out(costs, self.runner.cores, _WORTH_A_BATCH)
         ]
         return self.runner.map(_batch, batches)
 
     def per_subject(
-        self, name: str, function: Callable[..., Tables], subjects: Subjects, salt: Any = None, subject_cost: float = 10
+        self, name: str, function: Callable[..., Tables], subjects: Subjects, salt: Any = None, cost: Cost = _USUAL_COST
     ) -> Remembered:
         """`function(*tables)` as if on all the subjects. `salt` is all else that counts.
 
@@ -95,7 +105,7 @@ class Memo:
         if known != keys:
             fresh = pa.array(list(keys.keys() - stale), pa.large_string())
             kept = {name: rows.filter(pc.is_in(rows[by], fresh)) for name, rows in stored.items()}
-            stored = _joined([kept, *(self._computed(function, subjects, stale, subject_cost) if stale else ())], by)
+            stored = _joined([kept, *(self._computed(function, subjects, stale, cost) if stale else ())], by)
             listed = pa.table({by: list(keys), "key": list(keys.values())})
             write_atomically(path, packing.pack_arrow(stored | {"keys": listed}))
         return Remembered(

@@ -1,7 +1,7 @@
 """The final verdict on every measurement, and the constants that the models are given."""
 
 from thermobench._pipeline.frames import Frames, screened_name
-from thermobench._pipeline.memo import Subjects
+from thermobench._pipeline.memo import Cost, Subjects
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.curate import refinement
@@ -46,7 +46,7 @@ def judge_constants(work: Work) -> Outputs:
     """Give the constants and enthalpies their verdicts, and choose the constants that the models are told."""
     tables, compounds = work.tables, work.tables["compounds"]
     evidence = constants_evidence(tables, unspoiled_fits(tables))
-    found = work.memo.per_subject("constants", chosen_constants, Subjects.of(*evidence), subject_cost=2)
+    found = work.memo.per_subject("constants", chosen_constants, Subjects.of(*evidence), cost=Cost(of_a_subject=2))
     work.did(found.redone, found.total, "compounds' constants")
     judged = {name: as_table(name, found.tables.get(name), compounds) for name in ("constants", "model_inputs")}
     enthalpies = verdicts.with_enthalpy_verdicts(tables["vaporization_enthalpy"], tables["curve_evidence"])

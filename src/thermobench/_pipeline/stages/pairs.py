@@ -8,7 +8,7 @@ import pandas as pd
 from thermobench._cells import row_dicts
 from thermobench._pipeline.digests import hashed
 from thermobench._pipeline.frames import Frames
-from thermobench._pipeline.memo import Subjects
+from thermobench._pipeline.memo import Cost, Subjects
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
@@ -19,8 +19,7 @@ from thermobench.evaluate.defaults import mixture_defaults, pair_scores, with_us
 from thermobench.properties.evidence import PROPERTIES, Defaults
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
-# A pair's fits take about as long as this many rows of other work.
-_PAIR_COST = 600
+_COST = Cost(of_a_subject=600)
 _OF_THE_PAIRS = ("pair_fits", "pair_checks", "mixture_errors", "rival_misses")
 
 
@@ -53,7 +52,7 @@ def regress(work: Work) -> Outputs:
     """Fit NRTL to each well-measured pair, and predict each of its papers from the others."""
     tables = work.tables.lean()
     pairs = Subjects(_keys(tables), partial(_evidence, tables), by="system_id")
-    found = work.memo.per_subject("pairs", regress_pairs, pairs, subject_cost=_PAIR_COST)
+    found = work.memo.per_subject("pairs", regress_pairs, pairs, cost=_COST)
     work.did(found.redone, found.total, "pairs")
     return {"pair_fits": found.tables.get("fits"), "pair_checks": found.tables.get("checks")}
 

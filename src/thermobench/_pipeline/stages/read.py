@@ -10,7 +10,7 @@ from thermobench._errors import InputError
 from thermobench._files import sha256_of, write_atomically
 from thermobench._frames import among
 from thermobench._pipeline.keeping import last_good_rows
-from thermobench._pipeline.memo import Subjects
+from thermobench._pipeline.memo import Cost, Subjects
 from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.runner import MOST_WORKERS, Weight, share_out
@@ -145,7 +145,9 @@ def read(work: Work) -> Outputs:
         unused.unlink()
     rows = _raw_tables(work, readings)
     named = named_once(packing.unpack(readings, only="compounds").get("compounds", pd.DataFrame()))
-    described = work.memo.per_subject("compounds", describe_compounds, Subjects.of(named), subject_cost=2).tables
+    described = work.memo.per_subject(
+        "compounds", describe_compounds, Subjects.of(named), cost=Cost(of_a_subject=2)
+    ).tables
     # Later stages get fresh workers, without the name tables that these have loaded.
     work.runner.renew_workers()
     return {**rows, **described, "own_values": packing.unpack(readings, only="own_values").get("own_values")}

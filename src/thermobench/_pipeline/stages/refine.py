@@ -2,11 +2,14 @@
 
 from functools import partial
 
-from thermobench._pipeline.memo import Subjects
+from thermobench._pipeline.memo import Cost, Subjects
 from thermobench._pipeline.plan import Plan
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.curate.merge import as_table
 from thermobench.curate.refinement import candidates, refine_compounds
+
+# This makes the bundled data one batch, so after an install one worker compiles the solver while the other goes on.
+_COST = Cost(of_a_subject=1, of_a_row=0.1)
 
 
 def criterion(plan: Plan) -> tuple[str, float]:
@@ -24,7 +27,7 @@ def refine(work: Work) -> Outputs:
     rule, tolerance = criterion(work.plan)
     refined = partial(refine_compounds, criterion=rule, tolerance_pct=tolerance)
     subjects = Subjects.of(candidates(work.tables["vapor_pressure"]))
-    found = work.memo.per_subject("refined", refined, subjects, criterion(work.plan))
+    found = work.memo.per_subject("refined", refined, subjects, criterion(work.plan), _COST)
     work.did(found.redone, found.total, "compounds")
     return {
         "antoine_fits": as_table("antoine_fits", found.tables.get("curves"), work.tables["compounds"]),
