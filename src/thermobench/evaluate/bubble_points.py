@@ -31,6 +31,8 @@ from thermobench.properties.knowledge import Knowledge
 
 # Systems with an acid are also scored as Froehlich scored them: one liquid under an ideal vapor.
 IDEAL_VAPOR = "ideal-vapor"
+_SUPERCRITICAL = "a component is above its critical temperature"
+_TOO_HOT = f"no mixture is computed above {HOTTEST_K:.0f} K"
 
 
 def _points(tables: Mapping[str, pd.DataFrame], knowledge: Knowledge) -> pd.DataFrame:
@@ -65,7 +67,7 @@ def _states(group: Group) -> Array:
 
 
 def _solve(components: list[Substance], states: Array, basis: str) -> Iterator[Solved]:
-    t, x = np.where(states[:, 0] <= HOTTEST_K, states[:, 0], np.nan), np.ascontiguousarray(states[:, 1:])
+    t, x = states[:, 0].copy(), states[:, 1:].copy()
     for model in models_of("activity"):
         try:
             liquid = liquid_to_score(model, components)
@@ -84,9 +86,9 @@ def _vapors(group: Group, components: list[Substance], ideal_vapor: bool) -> Cal
     _ids, once, back = np.unique(group["point_id"], return_index=True, return_inverse=True)
     t, is_pressure = group["temperature_k"], np.isnan(group["part"])
     is_subcritical, part = t <= min(one.tc for one in saturations), np.where(is_pressure, 0, group["part"]).astype(int)
-    vapor = vapor_at(saturations, np.where(is_subcritical, t, np.nan)[once])
+    vapor = vapor_at(saturations, np.where(is_subcritical & (t <= HOTTEST_K), t, np.nan)[once])
     note = notes(saturations, t[is_subcritical])
-    reasons = np.where(is_subcritical, UNSOLVED, "a component is above its critical temperature")
+    reasons = np.select([~is_subcritical, t > HOTTEST_K], [_SUPERCRITICAL, _TOO_HOT], UNSOLVED)
 
     def over(liquid: Solved) -> Estimate:
         p, amounts = vapor.over(liquid.activities.reshape(-1, len(components)))
