@@ -1,11 +1,12 @@
 """Where the stages leave their tables: Parquet files, named by their content."""
 
 import json
+import threading
 import uuid
 from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -13,6 +14,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
+from cachetools import LRUCache, cached
 
 from thermobench._files import sha256_of, write_atomically
 from thermobench.curate import schemas
@@ -25,7 +27,8 @@ from thermobench.store.snapshots import FORMAT_VERSION, Stored
 SCHEMAS: dict[str, Table] = schemas.TABLES | {table.name: table for table in working.TABLES}
 Output: TypeAlias = pd.DataFrame | pa.Table | Stored | None
 _ROW_GROUP = 250_000
-_BYTES_WORTH_KEEPING = 3 << 20
+# A file up to this size is decoded whole and kept. It then takes ten times the room, so each process keeps only a few.
+_BYTES_WORTH_KEEPING, _MOST_KEPT_BYTES = 3 << 20, 32 << 20
 # Only these columns get statistics, by which a query skips row groups. Gathering them slows writing.
 _FILTERED_BY = ("property", "basis", "league", "scope")
 
@@ -53,7 +56,7 @@ def read_arrow(name: str, path: Path, columns: Sequence[str] | None = None) -> p
     return pq.ParquetFile(path, read_dictionary=labels).read(schema.names, use_threads=False).cast(schema)
 
 
-@lru_cache(maxsize=16)
+@cached(LRUCache(_MOST_KEPT_BYTES, getsizeof=lambda table: table.nbytes), lock=threading.Lock())
 def _kept(name: str, path: Path) -> pa.Table:
     """Several stages read the same table. Its file is named by its content, so this is never out of date."""
     return read_arrow(name, path)
