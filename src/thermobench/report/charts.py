@@ -48,6 +48,8 @@ def error_chart(rows: Sequence[Standing], most: int = 20) -> Figure:
     title = f"{first.model} has the smallest error for {words.family(first.subject)}"
     if first.n_subjects < ENOUGH:
         title = f"Too few {first.noun()}s are measured to tell the models apart"
+    elif min(shown, key=lambda row: row.error or 0) is not first:
+        title = f"{first.model} comes first, but only among the models that cover enough {first.noun()}s to be ranked"
     elif len(tied) > 1:
         title += f", and {words.counted(len(tied) - 1, 'other model')} may be as good"
     plot = plots.figure(title, traces, f"Mean error, {first.unit()}, with 95 % interval", "")
