@@ -40,6 +40,10 @@ def among(texts: pd.Series, wanted: Iterable[str] | pd.Series) -> pd.Series:
     return pd.Series(found.to_numpy(zero_copy_only=False), texts.index)
 
 
+def rows_among(rows: pa.Table, column: str, wanted: Iterable[str]) -> pa.Table:
+    return rows.filter(pc.is_in(rows[column], pa.array(list(wanted), pa.string())))
+
+
 def looked_up(keys: pd.Series, texts: pd.Series) -> pd.Series:
     """As `keys.map(texts)`.
 

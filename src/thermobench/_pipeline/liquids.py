@@ -1,7 +1,7 @@
 """The liquids behind a part's bubble points, kept so that a new vapor pressure does not solve them again."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ import pyarrow as pa
 from thermobench._pipeline.digests import hashed
 from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.curate.schemas.working import SOLVED_LIQUIDS
-from thermobench.evaluate.predictions import Group, LiquidStep, Outcome, Solved, Substances
+from thermobench.evaluate.predictions import Group, InTwoSteps, Solved, Substances
 from thermobench.models.base import Substance
 
 
@@ -30,19 +30,21 @@ def _by_key(table: pa.Table) -> dict[str, list[Solved]]:
 
 
 class Liquids:
-    def __init__(self, step: LiquidStep, told: Mapping[str, Told], earlier: pa.Table | None) -> None:
-        self._step, self._told = step, told
+    def __init__(self, steps: InTwoSteps, told: Mapping[str, Told], earlier: pa.Table | None) -> None:
+        self._steps, self._told = steps, told
         self._earlier = {} if earlier is None else _by_key(earlier)
         self._rows: list[dict[str, object]] = []
 
-    def predict(self, group: Group, substances: Substances) -> Iterator[Outcome]:
-        system, basis, states = group["subject_id"][0], group["basis"][0], self._step.states(group)
-        told = [self._told[one] for one in system.split(SYSTEM_JOINER)]
-        key = hashed(system, basis, states.tobytes().hex(), *(one.digest for one in told))
-        liquids = self._earlier.get(key) or list(self._step.solve([one.substance for one in told], states, basis))
+    def solve(self, group: Group, _substances: Substances) -> list[Solved]:
+        """It is told only what the key covers."""
+        system, states = group["subject_id"][0], self._steps.states(group)
+        told = {one: self._told[one] for one in system.split(SYSTEM_JOINER)}
+        key = hashed(system, group["basis"][0], states.tobytes().hex(), *(one.digest for one in told.values()))
+        substances = {name: one.substance for name, one in told.items()}
+        liquids = self._earlier.get(key) or list(self._steps.solve(group, substances))
         self._rows += [{"subject_id": system, "key": key, **one._asdict()} for one in liquids]
-        return self._step.finish(liquids, group, substances)
+        return liquids
 
     def used(self) -> pa.Table:
-        """All that `predict` has solved or found."""
+        """All that `solve` has given."""
         return pa.Table.from_pylist(self._rows, SOLVED_LIQUIDS.arrow_schema())

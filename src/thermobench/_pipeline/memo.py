@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from thermobench._files import write_atomically
-from thermobench._frames import among, as_arrow
+from thermobench._frames import among, as_arrow, rows_among
 from thermobench._pipeline.digests import frame_subjects, hashed, subject_keys
 from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.plan import digest
@@ -103,8 +102,8 @@ class Memo:
         known = dict(zip(*stored.pop("keys").to_pydict().values(), strict=True)) if stored else {}
         stale = [subject for subject, key in keys.items() if known.get(subject) != key]
         if known != keys:
-            fresh = pa.array(list(keys.keys() - stale), pa.large_string())
-            kept = {name: rows.filter(pc.is_in(rows[by], fresh)) for name, rows in stored.items()}
+            fresh = keys.keys() - stale
+            kept = {name: rows_among(rows, by, fresh) for name, rows in stored.items()}
             stored = _joined([kept, *(self._computed(function, subjects, stale, cost) if stale else ())], by)
             listed = pa.table({by: list(keys), "key": list(keys.values())})
             write_atomically(path, packing.pack_arrow(stored | {"keys": listed}))

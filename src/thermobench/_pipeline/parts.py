@@ -1,6 +1,6 @@
 """The predictions, kept in parts by subject, so that a change rewrites one part and no process holds them all."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,11 +8,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from thermobench._frames import rows_among
 from thermobench._pipeline.liquids import Liquids, Told
 from thermobench._pipeline.shelf import SCHEMAS, Shelf, read_arrow
 from thermobench.curate.arrow_tables import checked_arrow, in_order
 from thermobench.curate.schemas.working import SOLVED_LIQUIDS
-from thermobench.evaluate.predictions import Evaluator, Substances, predict_points
+from thermobench.evaluate.predictions import Evaluator, InTwoSteps, Substances, predict_points
 from thermobench.evaluate.scoring import EVALUATORS
 from thermobench.evaluate.statistics import scores_with_deviations, with_selections
 from thermobench.evaluate.vapor_pressure import ONLY_RECOMMENDED
@@ -57,28 +58,26 @@ def _scored(evaluator: Evaluator, update: Update) -> dict[str, pa.Table]:
     return {"predictions": predictions, "subject_scores": scores}
 
 
-def _of_subjects(rows: pa.Table, subjects: Iterable[str]) -> pa.Table:
-    return rows.filter(pc.is_in(rows["subject_id"], pa.array(list(subjects), pa.string())))
-
-
-def _computed(update: Update) -> dict[str, pa.Table]:
-    part, evaluator, name = update.part, EVALUATORS[update.part.evaluator], SOLVED_LIQUIDS.name
-    if not evaluator.liquid_step:
+def _computed(update: Update, before: Mapping[str, pa.Table]) -> dict[str, pa.Table]:
+    evaluator, name = EVALUATORS[update.part.evaluator], SOLVED_LIQUIDS.name
+    if not isinstance(steps := evaluator.predict, InTwoSteps):
         return _scored(evaluator, update)
-    stale = part.keys.keys() - update.kept
-    earlier = _of_subjects(read_arrow(name, part.tables[name].path), stale) if part.tables else None
-    liquids = Liquids(evaluator.liquid_step, update.told_for_liquids, earlier)
-    tables = _scored(replace(evaluator, predict=liquids.predict), update)
+    stale = update.part.keys.keys() - update.kept
+    earlier = rows_among(before[name], "subject_id", stale) if before else None
+    liquids = Liquids(steps, update.told_for_liquids, earlier)
+    tables = _scored(replace(evaluator, predict=replace(steps, solve=liquids.solve)), update)
     return tables | {name: liquids.used()}
 
 
 def _updated(update: Update) -> Part:
     """Only the new rows are checked: the others were, when they were new."""
     part, shelf, tables = update.part, Shelf(update.part.folder), {}
-    for name, table in _computed(update).items():
+    of_use = [name for name in part.tables if update.kept or name == SOLVED_LIQUIDS.name]
+    before = {name: read_arrow(name, part.tables[name].path) for name in of_use}
+    for name, table in _computed(update, before).items():
         pieces = [checked_arrow(SCHEMAS[name], table)]
         if update.kept:
-            pieces.append(_of_subjects(read_arrow(name, part.tables[name].path), update.kept))
+            pieces.append(rows_among(before.pop(name), "subject_id", update.kept))
         tables[name] = shelf.put(name, in_order(SCHEMAS[name], pa.concat_tables(pieces)))
     shelf.note(part.record, part.keys, tables)
     shelf.keep_only([part.record])

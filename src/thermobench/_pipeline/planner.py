@@ -21,7 +21,7 @@ from thermobench._pipeline.parts import RECORD, Part, Update
 from thermobench._pipeline.shelf import Shelf
 from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
 from thermobench.evaluate.own_models import scored_own_models, with_own_values
-from thermobench.evaluate.predictions import Evaluator, Needs
+from thermobench.evaluate.predictions import Evaluator, InTwoSteps, Needs
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 
 # Each part has a fixed overhead, so more than a few are made only to bound the memory.
@@ -87,8 +87,14 @@ class Planner:
             )
         )
 
-    def _with_digest(self, needs: Needs, key: str) -> Told:
-        return Told(needs.substance(self._knowledge, key), self._salt + self._told(needs, key))
+    def _told_for_liquids(self, evaluator: Evaluator, ids: Collection[str]) -> dict[str, Told]:
+        if not isinstance(steps := evaluator.predict, InTwoSteps):
+            return {}
+        needed = {key: steps.needs(self._knowledge, key) for key in ids}
+        return {
+            key: Told(needs.substance(self._knowledge, key), self._salt + self._told(needs, key))
+            for key, needs in needed.items()
+        }
 
     def _keys(self, evaluator: Evaluator, subjects: Collection[str], salt: str) -> dict[str, str]:
         """For each subject, a digest of all that its predictions depend on."""
@@ -127,11 +133,10 @@ class Planner:
         for part, kept in changed:
             stale = (part.keys.keys() - kept) & places.keys()
             rows = np.sort(np.concatenate([np.zeros(0, int), *(places[subject] for subject in stale)]))
-            ids, step = components_in(stale), evaluator.liquid_step
+            ids = components_in(stale)
             told = {key: evaluator.needs(self._knowledge, key).substance(self._knowledge, key) for key in ids}
-            for_liquids = {key: self._with_digest(step.needs(self._knowledge, key), key) for key in ids} if step else {}
             cost = _COST_OF_A_REWRITE + rows.size * evaluator.cost + len(stale) * _SUBJECT_COST
-            yield Update(part, kept, points.iloc[rows], told, for_liquids, cost)
+            yield Update(part, kept, points.iloc[rows], told, self._told_for_liquids(evaluator, ids), cost)
 
     def _with_own_models(self, evaluator: Evaluator) -> tuple[pd.DataFrame | None, list[tuple[str, str]], str]:
         """If the user has such models: all the points, the models that met one, and a digest of both.

@@ -12,11 +12,11 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from cachetools import LRUCache, cached
 
 from thermobench._files import sha256_of, write_atomically
+from thermobench._frames import rows_among
 from thermobench.curate import schemas
 from thermobench.curate.arrow_tables import finished
 from thermobench.curate.schemas import working
@@ -76,7 +76,7 @@ def read_frame(
     is_small = path.stat().st_size <= _BYTES_WORTH_KEEPING
     table = _kept(name, path).select(wanted.names) if is_small else read_arrow(name, path, wanted.names)
     if only is not None:
-        table = table.filter(pc.is_in(table[subject_column(name)], pa.array(list(only), pa.string())))
+        table = rows_among(table, subject_column(name), only)
     return wanted.conform(table.to_pandas(use_threads=False) if table.num_rows else None)
 
 

@@ -1,6 +1,6 @@
 """Score the activity models on bubble pressures and their vapors: first the liquid, and then the vapor over it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, partial
 
 import numpy as np
@@ -21,11 +21,11 @@ from thermobench.evaluate.mixtures import (
     liquid_to_score,
     without_vapor,
 )
-from thermobench.evaluate.predictions import Evaluator, Group, LiquidStep, Outcome, Solved, Substances
+from thermobench.evaluate.predictions import Evaluator, Group, InTwoSteps, Outcome, Solved, Substances
 from thermobench.models.base import Estimate, Substance, join_notes
 from thermobench.models.mixtures.saturation import notes, saturation
 from thermobench.models.mixtures.vapor import vapor_at
-from thermobench.models.mixtures.vapor_liquid import HOTTEST_K, System
+from thermobench.models.mixtures.vapor_liquid import HOTTEST_K, System, where_liquid
 from thermobench.models.registry import models_of
 from thermobench.properties.knowledge import Knowledge
 
@@ -66,7 +66,8 @@ def _states(group: Group) -> Array:
     return np.column_stack([group["temperature_k"], compositions_of(group, size)])[once]
 
 
-def _solve(components: list[Substance], states: Array, basis: str) -> Iterator[Solved]:
+def _solve(group: Group, substances: Substances) -> Iterator[Solved]:
+    components, states, basis = components_of(group, substances), _states(group), group["basis"][0]
     t, x = states[:, 0].copy(), states[:, 1:].copy()
     for model in models_of("activity"):
         try:
@@ -86,35 +87,33 @@ def _vapors(group: Group, components: list[Substance], ideal_vapor: bool) -> Cal
     _ids, once, back = np.unique(group["point_id"], return_index=True, return_inverse=True)
     t, is_pressure = group["temperature_k"], np.isnan(group["part"])
     is_subcritical, part = t <= min(one.tc for one in saturations), np.where(is_pressure, 0, group["part"]).astype(int)
-    vapor = vapor_at(saturations, np.where(is_subcritical & (t <= HOTTEST_K), t, np.nan)[once])
+    liquid_at = where_liquid(saturations, compositions_of(group, len(components)), t)
+    vapor = vapor_at(saturations, np.where(is_subcritical, liquid_at, np.nan)[once])
     note = notes(saturations, t[is_subcritical])
-    reasons = np.select([~is_subcritical, t > HOTTEST_K], [_SUPERCRITICAL, _TOO_HOT], UNSOLVED)
+    reasons = np.select([~is_subcritical, np.isnan(liquid_at)], [_SUPERCRITICAL, _TOO_HOT], UNSOLVED)
 
     def over(liquid: Solved) -> Estimate:
-        p, amounts = vapor.over(liquid.activities.reshape(-1, len(components)))
-        values = np.where(is_pressure, p[back], (amounts / amounts.sum(axis=1, keepdims=True))[back, part])
+        p, y = vapor.bubble(liquid.activities.reshape(-1, len(components)))
+        values = np.where(is_pressure, p[back], y[back, part])
         reason = reasons if np.isnan(values).any() else ""
         return Estimate(np.where(np.isfinite(values), values, np.nan), join_notes(liquid.note, note), reason)
 
     return over
 
 
-def _finish(liquids: Sequence[Solved], group: Group, substances: Substances) -> Iterator[Outcome]:
+def _finish(liquids: Iterable[Solved], group: Group, substances: Substances) -> Iterator[Outcome]:
     vapors = cache(partial(_vapors, group, components_of(group, substances)))
-    for liquid in liquids:
+
+    def estimate(liquid: Solved) -> Estimate:
+        if liquid.reason:
+            return Estimate(np.nan, reason=liquid.reason)
         try:
-            if liquid.reason:
-                raise DomainError(liquid.reason)
             with np.errstate(all="ignore"):
-                estimate = vapors(liquid.ideal_vapor)(liquid)
+                return vapors(liquid.ideal_vapor)(liquid)
         except DomainError as error:
-            estimate = Estimate(np.nan, reason=str(error))
-        yield liquid.model, estimate, False
+            return Estimate(np.nan, reason=str(error))
 
-
-def _predict(group: Group, substances: Substances) -> Iterator[Outcome]:
-    liquids = _solve(components_of(group, substances), _states(group), group["basis"][0])
-    return _finish(list(liquids), group, substances)
+    return ((liquid.model, estimate(liquid), False) for liquid in liquids)
 
 
 EVALUATOR = Evaluator(
@@ -122,11 +121,10 @@ EVALUATOR = Evaluator(
     ("bubble_point", "vapor_composition"),
     ("bubble_point",),
     _points,
-    _predict,
+    InTwoSteps(without_vapor, _states, _solve, _finish),
     lambda *_: OF_A_COMPONENT,
     cost=2,
     points_of_a_row=1.3,
     kinship=_by_solvent,
     together=("basis", "subject_id"),
-    liquid_step=LiquidStep(without_vapor, _states, _solve, _finish),
 )

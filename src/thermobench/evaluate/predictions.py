@@ -1,6 +1,6 @@
 """What an evaluator is, and how its estimates become rows of the predictions table."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
@@ -63,14 +63,17 @@ class Solved(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LiquidStep:
-    """`predict` in two steps. The liquid takes most of the time, and a new vapor pressure leaves it as it was."""
+class InTwoSteps:
+    """An evaluator's `predict`. The liquid takes most of the time, and a new vapor pressure leaves it as it was."""
 
+    # What `solve` depends on: these of each component, and a group's states.
     needs: Callable[[Knowledge, str], Needs]
     states: Callable[[Group], Array]
-    # From the components, the states and the basis.
-    solve: Callable[[list[Substance], Array, str], Iterator[Solved]]
-    finish: Callable[[Sequence[Solved], Group, Substances], Iterator[Outcome]]
+    solve: Callable[[Group, Substances], Iterable[Solved]]
+    finish: Callable[[Iterable[Solved], Group, Substances], Iterator[Outcome]]
+
+    def __call__(self, group: Group, substances: Substances) -> Iterator[Outcome]:
+        return self.finish(self.solve(group, substances), group, substances)
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,6 @@ class Evaluator:
     kinship: Callable[[Knowledge, str], tuple[str, str]] = lambda _, subject: (subject, "")
     # The points that `predict` is given at once. Without the property, one calculation can serve several.
     together: tuple[str, ...] = tuple(GROUP)
-    liquid_step: LiquidStep | None = None
 
 
 def as_points(rows: pd.DataFrame, knowledge: Knowledge, name: str, basis: Any, reference: Any) -> pd.DataFrame:

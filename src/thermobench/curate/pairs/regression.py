@@ -86,9 +86,9 @@ def _misses(ln_gamma: LnGamma, kind: str, data: Columns) -> Iterator[tuple[str, 
     x, t = np.column_stack([data["x1"], 1 - data["x1"]]), data["temperature_k"]
     if kind == "bubble_point":
         liquid, pure = split_liquid(ln_gamma, x, t).first, np.column_stack([data[name] for name in PURE])
-        p, amounts = Vapor.of(pure[:, :2], pure[:, 2:]).over(liquid * np.exp(ln_gamma(liquid, t)))
+        p, y = Vapor.of(pure[:, :2], pure[:, 2:]).bubble(liquid * np.exp(ln_gamma(liquid, t)))
         yield kind, np.log(p / data["value"])
-        yield "vapor_composition", amounts[:, 0] / amounts.sum(axis=1) - data["y1"]
+        yield "vapor_composition", y[:, 0] - data["y1"]
     elif kind == "binodal":
         gap = miscibility_gap(ln_gamma, t)
         first, second = gap.first[:, 0] - data["x1"], gap.second[:, 0] - data["x1"]

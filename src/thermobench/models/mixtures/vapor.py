@@ -44,6 +44,11 @@ class Vapor:
         paired = (self.pairing * single).sum(axis=-1)
         return single.sum(axis=-1) + paired**2, single * (1 + 2 * self.pairing * paired[..., None])
 
+    def bubble(self, activities: Array) -> tuple[Array, Array]:
+        """The pressure, and the mole fractions."""
+        p, amounts = self.over(activities)
+        return p, amounts / amounts.sum(axis=-1, keepdims=True)
+
     def fugacity_coefficients(self, y: Array, p: Array) -> Array:
         if self.pairing is None:
             return np.ones_like(y)

@@ -30,6 +30,18 @@ class Saturated:
     liquids: Split
 
 
+def _ceiling(saturations: Sequence[Saturation], z: Array) -> Array:
+    """The highest temperature at which each composition can have a liquid, as far as we can say."""
+    limits = np.where(z > 0, [one.t_limit for one in saturations], np.inf).min(axis=1)
+    heaviest = np.where(z > 0, [one.tc for one in saturations], 0).max(axis=1)
+    return np.minimum(np.minimum(limits, heaviest), HOTTEST_K)
+
+
+def where_liquid(saturations: Sequence[Saturation], z: Array, t: Array) -> Array:
+    """The temperatures, with NaN for those at which there is no liquid."""
+    return np.where((t <= _ceiling(saturations, z)) & (t > 0), t, np.nan)
+
+
 @dataclass(frozen=True)
 class System:
     ln_gamma: LnGamma
@@ -37,10 +49,7 @@ class System:
     can_split: bool = True
 
     def ceiling(self, z: Array) -> Array:
-        """The highest temperature at which each composition can have a liquid, as far as we can say."""
-        limits = np.where(z > 0, [one.t_limit for one in self.saturations], np.inf).min(axis=1)
-        heaviest = np.where(z > 0, [one.tc for one in self.saturations], 0).max(axis=1)
-        return np.minimum(np.minimum(limits, heaviest), HOTTEST_K)
+        return _ceiling(self.saturations, z)
 
     def vapor(self, t: Array) -> Vapor:
         return vapor_at(self.saturations, t)
@@ -53,11 +62,11 @@ class System:
 
     def _boiling(self, x: Array, t: Array, liquids: Split) -> Saturated:
         # Two liquids in equilibrium have one vapor, so either of them gives it.
-        p, amounts = self.vapor(t).over(self.activities(liquids.first, t))
-        return Saturated(t, p, x, amounts / amounts.sum(axis=1, keepdims=True), liquids)
+        p, y = self.vapor(t).bubble(self.activities(liquids.first, t))
+        return Saturated(t, p, x, y, liquids)
 
     def bubble_pressure(self, x: Array, t: Array) -> Saturated:
-        liquid_at = np.where((t <= self.ceiling(x)) & (t > 0), t, np.nan)
+        liquid_at = where_liquid(self.saturations, x, t)
         found = self._boiling(x, liquid_at, self.liquids(x, liquid_at))
         return Saturated(t, found.p, x, found.y, found.liquids)
 
@@ -104,7 +113,7 @@ class System:
         """The first liquid to form is the one at the lowest pressure, so each pure liquid is tried as a start."""
         size = y.shape[1] if self.can_split else 1
         state, starts = np.repeat(np.arange(len(t)), size), np.tile(np.eye(y.shape[1])[:size], (len(t), 1))
-        liquid_at = np.where((t <= self.ceiling(y)) & (t > 0), t, np.nan)
+        liquid_at = where_liquid(self.saturations, y, t)
         p, x = self._condense(y[state], liquid_at[state], starts)
         best = np.arange(len(t)) * size + np.nan_to_num(p, nan=np.inf).reshape(-1, size).argmin(axis=1)
         return Saturated(t, p[best], x[best], y, Split.none(x[best]))
