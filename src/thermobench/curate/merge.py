@@ -115,7 +115,7 @@ def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.
     a table's rows only where it has the same compounds or the same numbers: the others are news.
     """
     thermoml = sources[sources["richness"] > RICHNESS["table"]]
-    best = looked_up(frame["source_id"], thermoml.drop_duplicates("source_id").set_index("source_id")["file"])
+    best = looked_up(frame["source_id"], each_paper_once(thermoml).set_index("source_id")["file"])
     contested = frame[among(frame["source_id"], frame["source_id"][best.notna() & (best != frame["file"])])]
     if contested.empty:
         return best[:0]
@@ -149,6 +149,11 @@ def ranked_sources(read: pd.DataFrame | None) -> pd.DataFrame:
     """A row for each paper and file that holds it, the richest file first."""
     sources = pd.DataFrame(columns=[*TABLES["sources"].names, "richness"]) if read is None else read
     return with_bibliography(sources.sort_values(["source_id", "richness", "file"], ascending=[True, False, True]))
+
+
+def each_paper_once(ranked: pd.DataFrame) -> pd.DataFrame:
+    """Of `ranked_sources`: its richest file stands for it."""
+    return ranked.drop_duplicates("source_id")
 
 
 def merge(table: Table, read: pd.DataFrame | None, sources: pd.DataFrame, compounds: pd.DataFrame) -> Tables:

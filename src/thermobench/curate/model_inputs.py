@@ -14,7 +14,7 @@ from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.structure import molar_mass
 from thermobench.curate.constants import best_values, curate_constants
 from thermobench.curate.merge import as_table
-from thermobench.curate.refinement import candidates
+from thermobench.curate.refinement import with_verdicts
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.stored import Constants, compounds_by_id
 from thermobench.models.base import ATM, Constant
@@ -113,8 +113,8 @@ def measured_critical_points(inputs: pd.DataFrame) -> pd.DataFrame:
 def unspoiled_fits(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The Antoine curves that pass through no wrong point. Only these give a constant."""
     screened, verdicts, fits = tables["vapor_pressure"], tables["curve_verdicts"], tables["antoine_fits"]
-    wrong = candidates(screened[among(screened["point_id"], verdicts["point_id"][verdicts["flagged"].notna()])])
-    kept = wrong[~among(wrong["point_id"], tables["antoine_verdicts"]["point_id"])]
+    wrong = screened[among(screened["point_id"], verdicts["point_id"][verdicts["flagged"].notna()])]
+    kept = with_verdicts(wrong, tables["antoine_verdicts"], fits).query("status == 'accepted'")
     return fits[~among(fits["compound_id"], kept["compound_id"])]
 
 

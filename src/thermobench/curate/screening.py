@@ -12,6 +12,7 @@ from thermobench.curate.merge import (
     as_table,
     bookkeeping,
     describe_compounds,
+    each_paper_once,
     merge,
     named_once,
     ranked_sources,
@@ -96,4 +97,4 @@ def screened(read: Mapping[str, pd.DataFrame], decisions: list[Decision]) -> Tab
     parts = {one.name: screen_table(one.name, read.get(one.name), sources, compounds, decisions) for one in READ}
     tables |= {name: sorted_by(part[name], TABLES[name].order) for name, part in parts.items()}
     tables |= named_curves(read.get("handbook_curves"), compounds)
-    return tables | accounts(read, decisions, list(parts.values())) | {"sources": sources.drop_duplicates("source_id")}
+    return tables | accounts(read, decisions, list(parts.values())) | {"sources": each_paper_once(sources)}

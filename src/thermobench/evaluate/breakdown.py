@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from thermobench.curate.schemas import OF_PURE_COMPOUNDS
 from thermobench.evaluate.statistics import MISS
 from thermobench.store.query import over
 
@@ -34,7 +35,7 @@ SELECT property, coalesce(family, 'all') AS subject, count(*) AS n_flagged FROM 
     UNION ALL SELECT split_part(unnest(string_split(doubtful, ' ')), '_', 1), compound_id FROM constants)
 JOIN compounds USING (compound_id) GROUP BY property, ROLLUP (family)
 """
-FLAGGED_IN = ("vapor_pressure", "vaporization_enthalpy", "constants", "compounds")
+FLAGGED_IN = (*OF_PURE_COMPOUNDS, "compounds")
 _PURE = ("vapor_pressure", "vaporization_enthalpy", "tb", "tc", "pc", "omega")
 
 

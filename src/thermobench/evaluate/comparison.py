@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from thermobench._arrays import Array
+from thermobench._arrays import Array, Mask
 from thermobench._frames import alphabetical, as_arrow, ranks
 from thermobench.evaluate.ranking import Ranking, rank, standings
 from thermobench.evaluate.statistics import ABSOLUTE
@@ -56,9 +56,11 @@ def _contests_of(scores: pa.Table) -> Iterator[Contest]:
             yield Contest(subject, names, rank(errors), points, fed)
 
 
-def contests(scores: pa.Table, by: str) -> Iterator[tuple[tuple[str, str], Contest]]:
-    """For each property and each label in the column `by`. Rows without one take no part."""
-    scores = scores.select(CONTESTED).filter(scores[by].is_valid()).combine_chunks()
+def contests(
+    scores: pa.Table, by: str, takes_part: Mask | pa.ChunkedArray
+) -> Iterator[tuple[tuple[str, str], Contest]]:
+    """For each property and each label in the column `by`."""
+    scores = scores.select(CONTESTED).filter(takes_part).combine_chunks()
     properties, labels = ranks(scores["property"]), ranks(scores[by])
     groups = properties * (labels.max(initial=0) + 1) + labels
     for group in np.unique(groups):
@@ -88,7 +90,7 @@ def league_computations(subject_scores: pa.Table) -> dict[str, Callable[[], Rows
     """What gives each contest's rows of model_comparison, by a digest of its input."""
     return {
         f"{name} {league} {contest.digest}": partial(_standings, contest, name, league)
-        for (name, league), contest in contests(subject_scores, "league")
+        for (name, league), contest in contests(subject_scores, "league", subject_scores["league"].is_valid())
     }
 
 

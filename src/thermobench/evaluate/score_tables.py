@@ -10,7 +10,7 @@ from thermobench._arrays import Mask
 from thermobench._frames import ranks
 from thermobench.curate.arrow_tables import checked_arrow, conformed, in_order, with_columns
 from thermobench.curate.schemas.scores import LEAGUES, MODEL_SCORES, SIDE_SCORES
-from thermobench.evaluate.comparison import ALL, CONTESTED, Rows, contests
+from thermobench.evaluate.comparison import ALL, Rows, contests
 from thermobench.evaluate.leagues import UNRANKED
 from thermobench.evaluate.predictions import MEASURED
 from thermobench.evaluate.ranking import MIN_SUBJECTS
@@ -36,7 +36,7 @@ def _places_by_basis(subject_scores: pa.Table) -> _Places:
     """The rule of the leagues on the data that are scored apart, where no interval is needed."""
     is_apart = ~_is_among(subject_scores["basis"], [MEASURED]) & ~_is_among(subject_scores["model"], list(UNRANKED))
     places: _Places = {}
-    for labels, contest in contests(subject_scores.select(CONTESTED).filter(is_apart), "basis"):
+    for labels, contest in contests(subject_scores, "basis", is_apart):
         order, shared = contest.ranking.order, contest.ranking.shared
         points = contest.points[order][:, shared].sum(axis=1)
         errors = contest.ranking.errors[order][:, shared].mean(axis=1)

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from thermobench.chemistry.catalog import catalog
 from thermobench.models.base import ATM
 from thermobench.models.vapor_pressure.liquid_curve import REGIMES
 from thermobench.properties.fluid import RECOMMENDED, curve_of
@@ -14,9 +13,7 @@ _PRESSURES = np.array([1.0, 10.0, 100.0, 1e3, 1e4, ATM])
 
 def fatty_table(knowledge: Knowledge) -> pd.DataFrame:
     rows = []
-    for position, compound in enumerate(catalog().fatty):
-        if compound.compound_id not in knowledge.compounds:
-            continue
+    for position, compound in knowledge.fatty().items():
         curve = curve_of(knowledge.substance(compound.compound_id))
         t = curve.temperature(_PRESSURES)
         regimes = [REGIMES[place] for place in curve.regime(t)]

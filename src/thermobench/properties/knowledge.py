@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.cosmo.surface import SigmaProfile
 from thermobench.curate.stored import compounds_by_id, constants_by_id, liquid_curves_by_id
@@ -38,6 +39,10 @@ class Knowledge:
 
     def family(self, compound_id: str) -> str:
         return self.families.get(compound_id) or self.compounds[compound_id].family
+
+    def fatty(self) -> dict[int, Compound]:
+        """Those that it holds of the catalog's fatty series, by their place in it."""
+        return {place: one for place, one in enumerate(catalog().fatty) if one.compound_id in self.compounds}
 
     def tables_for(self, compound_id: str, names: Container[str]) -> Parameters:
         unseen = self.left_out.get(compound_id, {})

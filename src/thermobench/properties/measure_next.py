@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from thermobench.chemistry.acylglycerols import is_common
-from thermobench.chemistry.catalog import catalog
 from thermobench.curate.curves.errors import paper_error
 from thermobench.models.base import ATM
 from thermobench.properties.knowledge import Knowledge
@@ -18,7 +17,7 @@ _COLDEST_K, _HOTTEST_K, _SHORTEST_K = 293.15, 553.15, 15.0
 
 def measure_next(knowledge: Knowledge) -> pd.DataFrame:
     rows = []
-    for compound in (one for one in catalog().fatty if one.compound_id in knowledge.compounds):
+    for compound in knowledge.fatty().values():
         curve = knowledge.curves[compound.compound_id]
         ends = np.clip(np.nan_to_num(curve.temperature(np.array(_PRESSURES)), nan=_HOTTEST_K), _COLDEST_K, _HOTTEST_K)
         named = {"compound_id": compound.compound_id, "compound": compound.name, "shorthand": compound.shorthand}

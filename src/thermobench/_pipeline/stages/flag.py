@@ -13,14 +13,13 @@ from thermobench.curate.imported_curves import CURVE_TABLES, curve_flags
 from thermobench.curate.merge import as_table
 from thermobench.curate.model_inputs import measured_critical_points
 from thermobench.curate.plausibility import implausible
-from thermobench.curate.schemas import TABLES
+from thermobench.curate.schemas import OF_PURE_COMPOUNDS, TABLES
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.stored import liquid_curves_by_id
 from thermobench.properties.fatty_table import fatty_table
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 from thermobench.properties.measure_next import measure_next
 
-_PURE = ("vapor_pressure", "constants", "vaporization_enthalpy")
 _FATTY_TABLES = ("fatty_boiling_points", "measure_next")
 
 
@@ -57,14 +56,14 @@ def _fatty_tables(work: Work) -> Outputs:
 
 @stage(
     "Flag",
-    reads=(*_PURE, *KNOWN_FROM, "handbook_curves", *CURVE_TABLES, "reading_flags", "curve_flags"),
+    reads=(*OF_PURE_COMPOUNDS, *KNOWN_FROM, "handbook_curves", *CURVE_TABLES, "reading_flags", "curve_flags"),
     writes=("flags", *_FATTY_TABLES),
 )
 def flag(work: Work) -> Outputs:
     """List what looks wrong, the fatty compounds' boiling points, and where a measurement would tell most."""
     flagged = work.pieces(
         _curve_flags_piece(work),
-        Piece("value_flags", _value_flags, (work.tables.named(*_PURE, "model_inputs"),)),
+        Piece("value_flags", _value_flags, (work.tables.named(*OF_PURE_COMPOUNDS, "model_inputs"),)),
     )
     parts = [work.tables["reading_flags"], work.tables["curve_flags"]]
     parts += [read_frame("flags", one["flags"].path) for one in flagged]

@@ -15,7 +15,7 @@ from thermobench.curate.model_inputs import (
     measured_critical_points,
     unspoiled_fits,
 )
-from thermobench.curate.schemas import mixtures
+from thermobench.curate.schemas import OF_PURE_COMPOUNDS, mixtures
 from thermobench.curate.schemas.columns import Tables
 
 _MIXTURES = tuple(table.name for table in mixtures.TABLES)
@@ -37,7 +37,7 @@ def judge_pressures(work: Work) -> Outputs:
 @stage(
     "Judge constants",
     reads=(
-        *map(screened_name, ("vapor_pressure", "constants", "vaporization_enthalpy", "flash_point")),
+        *map(screened_name, (*OF_PURE_COMPOUNDS, "flash_point")),
         *("compounds", "curve_evidence", *_VERDICTS),
     ),
     writes=("constants", "vaporization_enthalpy", "model_inputs"),

@@ -9,7 +9,7 @@ from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.read import RAW_TABLES
 from thermobench.curate.decisions import Decision, bundled_decisions, read_decisions
-from thermobench.curate.merge import ranked_sources
+from thermobench.curate.merge import each_paper_once, ranked_sources
 from thermobench.curate.schemas import READ, TABLES
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.screening import accounts, named_curves, screen_table
@@ -80,5 +80,5 @@ def validate(work: Work) -> Outputs:
         for row in tables["decisions"].query("n_points == 0").itertuples()
     ]
     screened = {name: stored for piece in pieces for name, stored in piece.items()}
-    papers = {"sources": sources.drop_duplicates("source_id")}
+    papers = {"sources": each_paper_once(sources)}
     return {**screened, **handbooks, **tables.inputs, **papers, "reading_flags": tables.inputs["flags"]}

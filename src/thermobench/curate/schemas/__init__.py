@@ -8,3 +8,4 @@ TABLES = {
 MEASUREMENTS = tuple(table for table in TABLES.values() if table.identity)
 # What readers produce, beside the bookkeeping.
 READ = (*MEASUREMENTS, pure.PUBLISHED_CURVES, pure.PUBLISHED_CORRELATIONS)
+OF_PURE_COMPOUNDS = tuple(table.name for table in MEASUREMENTS if "compound_id" in table.names)
