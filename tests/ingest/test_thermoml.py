@@ -129,3 +129,10 @@ def test_a_name_is_known_however_an_editor_has_spaced_it(tables, space):
     name, kind = PRESSURE.replace(" ", space), T.replace(" ", space)
     row = tables(prop(1, name), variable(kind), values(300, 21.9))["vapor_pressure"].iloc[0]
     assert (row["temperature_k"], row["pressure_pa"]) == (300, 21900)
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_row_is_the_line_of_its_value_however_the_lines_end(tmp_path, line_end):
+    lines = SIMPLE.replace("\n", "").replace("><", ">\n<").splitlines()
+    rows = read(put(tmp_path / "a.xml", line_end.join(lines)))["vapor_pressure"]["row"]
+    assert {lines[row - 1] for row in rows} == {"<NumValues>"}

@@ -67,6 +67,9 @@ def _from_json(name: str, data: Any) -> Element:
 
 def _from_xml(content: bytes) -> Element:
     options = {"resolve_entities": False, "no_network": True, "load_dtd": False, "remove_blank_text": True}
+    if b"\n" not in content and b"\0" not in content:
+        # The parser counts no line that ends in a bare carriage return.
+        content = content.replace(b"\r", b"\n")
     try:
         return etree.fromstring(content.lstrip(), etree.XMLParser(collect_ids=False, **options))
     except etree.XMLSyntaxError as error:
