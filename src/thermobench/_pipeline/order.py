@@ -71,7 +71,7 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
     # Score goes first, so that the others keep the workers busy while it plans its batches.
     scored, regressed, flagged = runner.side_by_side(
         lambda: run(score, plan, rows, validated, evaluated, *judged),
-        lambda: run(regress, plan, rows, evaluated, constants, mixtures),
+        lambda: run(regress, plan, rows, evaluated, mixtures),
         lambda: run(flag, plan, rows, validated, evaluated, pressures, constants),
     )
 

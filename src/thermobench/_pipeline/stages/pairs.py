@@ -15,11 +15,13 @@ from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
 from thermobench.curate.merge import as_table
 from thermobench.curate.pairs.evidence import EQUILIBRIA, KINDS, well_measured, with_pure_values
 from thermobench.curate.pairs.regression import regress_pairs
+from thermobench.curate.stored import compounds_by_id, liquid_curves_by_id
 from thermobench.evaluate.defaults import mixture_defaults, pair_scores, with_uses
 from thermobench.properties.evidence import PROPERTIES, Defaults
-from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
+from thermobench.properties.knowledge import Knowledge
 
 _COST = Cost(of_a_subject=600)
+_FITTED_FROM = (*KINDS, "compounds", "liquid_curves")
 _OF_THE_PAIRS = ("pair_fits", "pair_checks", "mixture_errors", "rival_misses")
 
 
@@ -30,7 +32,7 @@ def _either_way(system_id: str) -> list[str]:
 
 def _keys(tables: Frames) -> dict[str, str]:
     """For each pair with a phase equilibrium, a digest of its rows and of its compounds'."""
-    rows = [tables.rows_by_subject(name) for name in (*KINDS, *KNOWN_FROM)]
+    rows = [tables.rows_by_subject(name) for name in _FITTED_FROM]
     systems = {system for kind in EQUILIBRIA for system in tables.rows_by_subject(kind)}
     named = {system: [*_either_way(system), *system.split(SYSTEM_JOINER)] for system in sorted(systems)}
     return {
@@ -43,11 +45,12 @@ def _keys(tables: Frames) -> dict[str, str]:
 def _evidence(tables: Frames, systems: Collection[str]) -> list[pd.DataFrame]:
     ids = components_in(systems)
     own = tables.only([*ids, *(name for system in systems for name in _either_way(system))])
-    rows, known = well_measured(own), Knowledge.of(own)
+    rows = well_measured(own)
+    known = Knowledge(compounds_by_id(own["compounds"]), {}, liquid_curves_by_id(own["liquid_curves"]))
     return [with_pure_values(rows, {key: known.substance(key) for key in components_in(rows["system_id"].unique())})]
 
 
-@stage("Regress pairs", reads=(*KINDS, *KNOWN_FROM), writes=("pair_fits", "pair_checks"))
+@stage("Regress pairs", reads=_FITTED_FROM, writes=("pair_fits", "pair_checks"))
 def regress(work: Work) -> Outputs:
     """Fit NRTL to each well-measured pair, and predict each of its papers from the others."""
     tables = work.tables.lean()
