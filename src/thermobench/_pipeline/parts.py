@@ -55,7 +55,8 @@ def _scored(evaluator: Evaluator, update: Update) -> dict[str, pa.Table]:
     scores = scores_with_deviations(with_selections(predictions, chosen))
     # These points are predicted only for the selection that they belong to.
     scores = scores.filter(pc.not_equal(scores["basis"].cast(pa.string()), ONLY_RECOMMENDED))
-    return {"predictions": predictions, "subject_scores": scores}
+    summaries = {name: summed_up(predictions) for name, summed_up in evaluator.summaries.items()}
+    return {"predictions": predictions, "subject_scores": scores, **summaries}
 
 
 def _computed(update: Update, before: Mapping[str, pa.Table]) -> dict[str, pa.Table]:

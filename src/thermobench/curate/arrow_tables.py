@@ -46,3 +46,7 @@ def in_order(table: Table, rows: pa.Table) -> pa.Table:
 def finished(table: Table, frame: pd.DataFrame | None) -> pa.Table:
     valid = validated(table, table.conform(frame))
     return in_order(table, pa.Table.from_pandas(valid, table.arrow_schema(), preserve_index=False, nthreads=1))
+
+
+def finished_arrow(table: Table, rows: pa.Table) -> pa.Table:
+    return in_order(table, checked_arrow(table, rows))

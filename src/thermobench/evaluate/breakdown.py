@@ -3,25 +3,27 @@
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 
 from thermobench.curate.schemas import OF_PURE_COMPOUNDS
 from thermobench.evaluate.statistics import MISS
 from thermobench.store.query import over
 
+_BY_DECADE = f"""
+SELECT league, family, subject_id, model, floor(log10(reference))::INT AS decade,
+       count(*) AS points, sum(abs({MISS})) AS missed, sum({MISS}) AS signed
+FROM predictions WHERE league IS NOT NULL AND predicted IS NOT NULL GROUP BY ALL
+"""
 # As in the ranking, each compound counts once in each class.
-_BREAKDOWN = f"""
-WITH pieces AS (
-    SELECT league, family, subject_id, model, floor(log10(reference))::INT AS decade,
-           count(*) AS points, sum(abs({MISS})) AS missed, sum({MISS}) AS signed
-    FROM predictions WHERE property = 'vapor_pressure' AND league IS NOT NULL AND predicted IS NOT NULL GROUP BY ALL),
-sizes AS (
+_BREAKDOWN = """
+WITH sizes AS (
     SELECT compound_id AS subject_id, coalesce(try_cast(regexp_extract(formula, '^C(\\d+)', 1) AS INT), 1) AS carbons
     FROM compounds WHERE regexp_matches(formula, '^C([^a-z]|$)')),
 classes AS (
-    SELECT 'pressure_decade' AS split, decade AS class, * EXCLUDE decade FROM pieces UNION ALL BY NAME
+    SELECT 'pressure_decade' AS split, decade AS class, * EXCLUDE decade FROM by_decade UNION ALL BY NAME
     SELECT 'carbons' AS split, carbons AS class, league, family, subject_id, model,
            sum(points) AS points, sum(missed) AS missed, sum(signed) AS signed
-    FROM pieces JOIN sizes USING (subject_id) GROUP BY ALL)
+    FROM by_decade JOIN sizes USING (subject_id) GROUP BY ALL)
 SELECT 'vapor_pressure' AS property, league, coalesce(family, 'all') AS subject, model, split, class,
        count(*) AS n_subjects, sum(points)::BIGINT AS n_points,
        avg(missed / points) AS error, avg(signed / points) AS bias
@@ -39,9 +41,15 @@ FLAGGED_IN = (*OF_PURE_COMPOUNDS, "compounds")
 _PURE = ("vapor_pressure", "vaporization_enthalpy", "tb", "tc", "pc", "omega")
 
 
-def breakdown(predictions: Path, compounds: Path) -> pd.DataFrame:
-    with over(predictions=predictions, compounds=compounds) as connection:
-        return connection.sql(_BREAKDOWN).df()
+def misses_by_decade(predictions: pa.Table) -> pa.Table:
+    """Of vapor pressures, for each compound and model."""
+    with over(predictions=predictions) as connection:
+        return connection.sql(_BY_DECADE).to_arrow_table()
+
+
+def breakdown(by_decade: Path, compounds: Path) -> pa.Table:
+    with over(by_decade=by_decade, compounds=compounds) as connection:
+        return connection.sql(_BREAKDOWN).to_arrow_table()
 
 
 def with_flagged(comparison: pd.DataFrame, tables: dict[str, Path]) -> pd.DataFrame:

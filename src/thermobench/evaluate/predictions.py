@@ -1,7 +1,7 @@
 """What an evaluator is, and how its estimates become rows of the predictions table."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -96,6 +96,8 @@ class Evaluator:
     kinship: Callable[[Knowledge, str], tuple[str, str]] = lambda _, subject: (subject, "")
     # The points that `predict` is given at once. Without the property, one calculation can serve several.
     together: tuple[str, ...] = tuple(GROUP)
+    # By name: further tables, in which a subject's rows follow from its own predictions.
+    summaries: Mapping[str, Callable[[pa.Table], pa.Table]] = field(default_factory=dict)
 
 
 def as_points(rows: pd.DataFrame, knowledge: Knowledge, name: str, basis: Any, reference: Any) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from thermobench._arrays import Mask
 from thermobench._frames import ranks
-from thermobench.curate.arrow_tables import checked_arrow, conformed, in_order, with_columns
+from thermobench.curate.arrow_tables import conformed, finished_arrow, with_columns
 from thermobench.curate.schemas.scores import LEAGUES, MODEL_SCORES, SIDE_SCORES
 from thermobench.evaluate.comparison import ALL, Rows, contests
 from thermobench.evaluate.leagues import UNRANKED
@@ -94,4 +94,4 @@ def score_tables(subject_scores: pa.Table, comparison: Rows) -> dict[str, pa.Tab
         common_error=rows["common_error"].to_numpy() * np.where(is_absolute, 1, 100),
     )
     shares = ((MODEL_SCORES, is_measured), (SIDE_SCORES, ~is_measured))
-    return {table.name: in_order(table, checked_arrow(table, rows.filter(chosen))) for table, chosen in shares}
+    return {table.name: finished_arrow(table, rows.filter(chosen)) for table, chosen in shares}

@@ -7,6 +7,7 @@ import pandas as pd
 
 from thermobench._frames import among
 from thermobench.evaluate import leagues
+from thermobench.evaluate.breakdown import misses_by_decade
 from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Needs, Outcome, Substances, as_points
 from thermobench.models.base import Model, Series, Substance
 from thermobench.models.registry import models_of
@@ -116,4 +117,5 @@ EVALUATOR = Evaluator(
     points_of_a_row=2,
     selections=_selections,
     kinship=_kinship,
+    summaries={"misses_by_decade": misses_by_decade},
 )

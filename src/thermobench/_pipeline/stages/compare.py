@@ -10,7 +10,8 @@ from thermobench._pipeline.pieces import Piece
 from thermobench._pipeline.shelf import read_arrow
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench._pipeline.stages.score import PREDICTED, SCORES_OF, predictions_of
-from thermobench.curate.schemas.columns import Tables
+from thermobench.curate.arrow_tables import finished_arrow
+from thermobench.curate.schemas.scores import MODEL_BREAKDOWN
 from thermobench.evaluate import breakdown
 from thermobench.evaluate.comparison import league_computations
 from thermobench.evaluate.defaults import summed_up_misses
@@ -27,8 +28,8 @@ def _rank(path: Path, standings: Path) -> Outputs:
     return {**score_tables(scores, comparison), "model_comparison": pd.DataFrame(comparison)}
 
 
-def _break_down(predictions: Path, compounds: Path) -> Tables:
-    return {"model_breakdown": breakdown.breakdown(predictions, compounds)}
+def _break_down(by_decade: Path, compounds: Path) -> Outputs:
+    return {MODEL_BREAKDOWN.name: finished_arrow(MODEL_BREAKDOWN, breakdown.breakdown(by_decade, compounds))}
 
 
 def _misses_piece(work: Work, properties: tuple[str, ...]) -> Piece:
@@ -46,7 +47,7 @@ def _with_flagged(work: Work, standings: list[Path]) -> pd.DataFrame:
 
 @stage(
     "Compare",
-    reads=(*PREDICTED, "pair_checks", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
+    reads=(*PREDICTED, "pair_checks", "misses_by_decade", *SCORES_OF.values(), *breakdown.FLAGGED_IN),
     writes=("model_comparison", "model_breakdown", *_JOINED),
 )
 def compare(work: Work) -> Outputs:
@@ -54,7 +55,7 @@ def compare(work: Work) -> Outputs:
     *pieces, classes = work.pieces(
         *(Piece(name, _rank, (work.path(name), work.memo.folder / f"{name}.json")) for name in SCORES_OF.values()),
         *(_misses_piece(work, properties) for properties in SCORES_OF if properties[0] in OF_MIXTURES),
-        Piece("breakdown", _break_down, (predictions_of(work, "vapor_pressure"), work.path("compounds"))),
+        Piece("breakdown", _break_down, (work.path("misses_by_decade"), work.path("compounds"))),
     )
     joined = {name: work.shelf.join(name, [tables[name] for tables in pieces if name in tables]) for name in _JOINED}
     standings = [one["model_comparison"].path for one in pieces if "model_comparison" in one]

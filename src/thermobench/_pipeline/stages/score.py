@@ -33,6 +33,7 @@ from thermobench.store.snapshots import Stored
 # The subjects' scores go on in a table for each set of properties, so that only those that changed are ranked again.
 SCORES_OF = {one.properties: f"scores_of_{one.properties[0]}" for one in EVALUATORS.values()}
 PREDICTED = ("predictions", "prediction_digests")
+_SUMMARIES = tuple(name for one in EVALUATORS.values() for name in one.summaries)
 # Workers take seconds to start and to load the models.
 _COST_WORTH_A_BATCH, _COST_WORTH_WORKERS = 3000, 50_000
 
@@ -92,6 +93,7 @@ def _joined(work: Work, parts: list[Part]) -> Outputs:
         own = [part for part in parts if EVALUATORS[part.evaluator].properties == properties]
         pieces.append(_join_piece(work, "subject_scores", name, own))
         digests |= dict.fromkeys(properties, hashed(*(part.tables["predictions"].sha256 for part in own)))
+    pieces += [_join_piece(work, name, name, [one for one in parts if name in one.tables]) for name in _SUMMARIES]
     joined = work.tables_of(*pieces)
     return {**joined, "prediction_digests": pd.DataFrame(digests.items(), columns=["property", "digest"])}
 
@@ -99,7 +101,7 @@ def _joined(work: Work, parts: list[Part]) -> Outputs:
 @stage(
     "Score",
     reads=(*SCORED_TABLES, *KNOWN_FROM, "own_values"),
-    writes=(*PREDICTED, *SCORES_OF.values(), "fitted_parameters", "models"),
+    writes=(*PREDICTED, *SCORES_OF.values(), *_SUMMARIES, "fitted_parameters", "models"),
     settings=lambda plan: plan.digests_of("raw/parameters/", "cosmo/"),
 )
 def score(work: Work) -> Outputs:

@@ -119,6 +119,18 @@ TABLES = (
     SUBJECT_SCORES,
     SOLVED_LIQUIDS,
     Table(
+        "misses_by_decade",
+        "Each model's misses on a compound's vapor pressures, for model_breakdown.",
+        (
+            *(Column(name, "label", "As in predictions", True) for name in ("league", "family", "subject_id", "model")),
+            Column("decade", "integer", "The pressures' power of ten, in Pa", True),
+            count("points", "Their number"),
+            number("missed", "The sum of |ln(model / measured)|", True),
+            number("signed", "The same with its sign", True),
+        ),
+        ("subject_id", "league", "model", "decade"),
+    ),
+    Table(
         "prediction_digests",
         "By which a later stage sees whether one property's predictions have changed.",
         (Column("property", "text", "The property", True), Column("digest", "text", "Of its predictions", True)),
