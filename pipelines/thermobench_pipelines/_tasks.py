@@ -10,7 +10,8 @@ from prefect.cache_policies import NO_CACHE
 from prefect.context import FlowRunContext
 from prefect.task_runners import ThreadPoolTaskRunner
 
-from thermobench._pipeline.runner import Runner, Step, Weight
+from thermobench._pipeline.graph import Step
+from thermobench._pipeline.runner import Runner, Weight
 from thermobench_pipelines._progress import TalkingRunner
 
 # The stages have a cache of their own, which works without Prefect too.

@@ -7,8 +7,8 @@ from what each task is handed. That wiring stands once, in thermobench/_pipeline
 from prefect import Task, flow
 
 from thermobench._pipeline import downloading, order, refresh
+from thermobench._pipeline.graph import Step
 from thermobench._pipeline.refresh import RefreshResult, run_refresh
-from thermobench._pipeline.runner import Step
 from thermobench._pipeline.stages import compare, evaluate, flag, judge, pairs, read, refine, score, theses, validate
 from thermobench._workspace import Workspace
 from thermobench_pipelines._artifacts import create_artifacts

@@ -10,6 +10,7 @@ import pytest
 from support import put
 
 from thermobench import StoreError
+from thermobench._pipeline.graph import Graph, Step
 from thermobench._pipeline.pieces import Piece, run_pieces
 from thermobench._pipeline.runner import Runner, Weight
 from thermobench._pipeline.shelf import Shelf, checked
@@ -31,25 +32,50 @@ def test_only_heavy_batches_start_workers_and_light_ones_do_not_wait_for_them(ru
     assert os.getpid() not in runner.map(os.getpid, [()], Weight.MODERATE) + runner.map(os.getpid, [(), ()])
 
 
-def test_lanes_take_turns_while_they_wait_and_a_failure_loses_no_other_lanes_work(runner):
+def run_graph(runner, *steps):
+    """Each step is a function, and the places of the earlier steps that it is handed."""
+    graph, calls = Graph(), []
+    for function, *handed in steps:
+        calls.append(graph.add(Step("", function, ""), *(calls[place] for place in handed)))
+    runner.run_graph(graph)
+    return [graph.results[call] for call in calls]
+
+
+def test_steps_take_turns_while_they_wait_and_a_failure_loses_no_other_steps_work(runner):
     runner.start_workers()
     events = []
 
-    def lane(name, fails=False):
-        events.append(f"{name} starts")
-        time.sleep(0.05)
-        events.append(f"{name} waits")
-        runner.map(time.sleep, [(0.1,), (0.1,)])
-        if fails:
-            raise StoreError(name)
-        events.append(f"{name} ends")
-        return name
+    def named(name, seconds=0.1, fails=False):
+        def function(runner, *handed):
+            events.append(f"{name} starts")
+            time.sleep(0.05)
+            events.append(f"{name} waits")
+            runner.map(time.sleep, [(seconds,)], Weight.MODERATE)
+            if fails:
+                raise StoreError(name)
+            events.append(f"{name} ends")
+            return "".join([*handed, name])
 
-    assert runner.side_by_side(lambda: lane("a"), lambda: lane("b")) == ["a", "b"]
+        return function
+
+    assert run_graph(runner, [named("a")], [named("b")], [named("c"), 1, 0]) == ["a", "b", "bac"]
     assert events[:4] == ["a starts", "a waits", "b starts", "b waits"]
-    with pytest.raises(StoreError, match="c"):
-        runner.side_by_side(lambda: lane("c", fails=True), lambda: lane("d"))
-    assert events[-1] == "d ends"
+    with pytest.raises(StoreError, match="d"):
+        run_graph(runner, [named("d", fails=True)], [named("e", 0.5)], [named("f"), 0])
+    assert events[-1] == "e ends" and "f starts" not in events
+
+
+def test_a_step_does_not_wait_for_one_that_it_is_not_handed(runner, tmp_path):
+    runner.start_workers()
+    signal = tmp_path / "signal"
+    waiting = f"import os, time\nwhile not os.path.exists({str(signal)!r}): time.sleep(0.01)"
+    results = run_graph(
+        runner,
+        [lambda runner: runner.map(subprocess.call, [([sys.executable, "-c", waiting],)])],
+        [lambda _: "first"],
+        [lambda _, text: signal.write_text(text), 1],
+    )
+    assert results == [[0], "first", 5]
 
 
 def test_started_batches_run_before_their_results_are_asked_for(runner, tmp_path):
@@ -59,10 +85,10 @@ def test_started_batches_run_before_their_results_are_asked_for(runner, tmp_path
     assert [file.read_text() for file in files] == ["aa", "bb"] and list(results) == [2, 2]
 
 
-def test_a_lane_that_waits_for_the_workers_to_start_lets_the_next_go_on(runner):
+def test_a_step_that_waits_for_the_workers_to_start_lets_the_next_go_on(runner):
     runner.start_workers()
-    _, here = runner.side_by_side(
-        lambda: runner.map(os.getpid, [(), ()]), lambda: runner.map(os.getpid, [()], Weight.LIGHT)
+    _, here = run_graph(
+        runner, [lambda _: runner.map(os.getpid, [(), ()])], [lambda _: runner.map(os.getpid, [()], Weight.LIGHT)]
     )
     assert here == [os.getpid()]
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from thermobench._errors import InputError
-from thermobench._pipeline.runner import Runner, step
+from thermobench._pipeline.graph import step
+from thermobench._pipeline.runner import Runner
 from thermobench.ingest.download import Download, Transfer, TransferError
 
 RETRIES = 3

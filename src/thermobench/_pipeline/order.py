@@ -6,9 +6,10 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from thermobench._errors import InputError
+from thermobench._pipeline.graph import Graph, step
 from thermobench._pipeline.messages import located
 from thermobench._pipeline.plan import Plan
-from thermobench._pipeline.runner import Runner, step
+from thermobench._pipeline.runner import Runner
 from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Done, forget_work_of_other_code, records_of, shelf_of
 from thermobench._pipeline.stages.compare import compare
@@ -51,41 +52,30 @@ def publish(runner: Runner, plan: Plan, faults: int, *upstream: Done) -> Snapsho
 
 
 def _in_order(plan: Plan, runner: Runner) -> Built:
-    run = runner.run
-    rows = run(read, plan)
-    validated = run(validate, plan, rows)
+    rows = runner.run(read, plan)
+    validated = runner.run(validate, plan, rows)
     faults = _faults(plan, validated)
     if plan.settings.strict and len(faults):
         refusal = f"{len(faults)} rejects under --strict, so nothing was published:"
         raise InputError("\n  ".join([refusal, *located(faults, "reason", "rejects")[:5]]))
-    refined, evaluated = runner.side_by_side(
-        lambda: run(refine, plan, rows, validated),
-        lambda: run(evaluate, plan, rows, validated),
-    )
-    pressures, mixtures, constants = runner.side_by_side(
-        lambda: run(judge_pressures, plan, validated, refined, evaluated),
-        lambda: run(judge_mixtures, plan, rows, validated, evaluated),
-        lambda: run(judge_constants, plan, rows, validated, refined, evaluated),
-    )
+    # Of the stages that can begin, the first named goes first.
+    graph = Graph()
+    refined = graph.add(refine, plan, rows, validated)
+    evaluated = graph.add(evaluate, plan, rows, validated)
+    pressures = graph.add(judge_pressures, plan, validated, refined, evaluated)
+    mixtures = graph.add(judge_mixtures, plan, rows, validated, evaluated)
+    constants = graph.add(judge_constants, plan, rows, validated, refined, evaluated)
     judged = (pressures, mixtures, constants)
-    # Score goes first, so that the others keep the workers busy while it plans its batches.
-    scored, regressed, flagged = runner.side_by_side(
-        lambda: run(score, plan, rows, validated, evaluated, *judged),
-        lambda: run(regress, plan, rows, evaluated, mixtures),
-        lambda: run(flag, plan, rows, validated, evaluated, pressures, constants),
-    )
-
-    def compare_and_choose() -> tuple[Done, Done]:
-        compared = run(compare, plan, rows, pressures, constants, regressed, scored)
-        return compared, run(choose_defaults, plan, rows, regressed, compared)
-
-    (compared, chosen), recomputed = runner.side_by_side(
-        compare_and_choose,
-        lambda: run(recompute_theses, plan, rows, validated, refined, evaluated, *judged, scored),
-    )
+    regressed = graph.add(regress, plan, rows, evaluated, mixtures)
+    scored = graph.add(score, plan, rows, validated, evaluated, *judged)
+    flagged = graph.add(flag, plan, rows, validated, evaluated, pressures, constants)
+    compared = graph.add(compare, plan, rows, pressures, constants, regressed, scored)
+    chosen = graph.add(choose_defaults, plan, rows, regressed, compared)
+    recomputed = graph.add(recompute_theses, plan, rows, validated, refined, evaluated, *judged, scored)
     curated = (rows, validated, refined, evaluated, *judged, flagged, regressed)
-    snapshot = run(publish, plan, len(faults), *curated, scored, compared, chosen, recomputed)
-    return Built(snapshot, rows.redone, refined.redone)
+    published = graph.add(publish, plan, len(faults), *curated, scored, compared, chosen, recomputed)
+    runner.run_graph(graph)
+    return Built(graph.results[published], rows.redone, graph.results[refined].redone)
 
 
 def build(plan: Plan, runner: Runner) -> Built:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from thermobench._errors import InputError, StoreError
 from thermobench._pipeline import runs
+from thermobench._pipeline.graph import step
 from thermobench._pipeline.plan import Plan, make_plan
-from thermobench._pipeline.runner import Runner, step
+from thermobench._pipeline.runner import Runner
 from thermobench._workspace import Settings, Workspace, is_remote
 from thermobench.store import snapshots
 from thermobench.store.publishing import exclusive, tidy

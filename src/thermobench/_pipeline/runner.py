@@ -2,15 +2,15 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from contextvars import ContextVar, copy_context
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, TypeVar
 
 import loky
 
+from thermobench._pipeline.graph import Call, Graph, Step
 from thermobench._pipeline.workers import Workers
 
 Result = TypeVar("Result")
@@ -28,19 +28,6 @@ class Weight(IntEnum):
     # Left to workers that are starting, as they load the models anyway; but not worth starting any.
     MODERATE = 1
     HEAVY = 2
-
-
-@dataclass(frozen=True)
-class Step:
-    """One step of a refresh. Its function is given the runner first."""
-
-    title: str
-    function: Callable[..., Any]
-    description: str
-
-
-def step(title: str) -> Callable[[Callable[..., Any]], Step]:
-    return lambda function: Step(title, function, function.__doc__ or "")
 
 
 class Runner:
@@ -74,36 +61,44 @@ class Runner:
                 return self.run(step, *arguments)
         return self.run(step, *arguments)
 
-    def side_by_side(self, *lanes: Callable[[], Any]) -> list[Any]:
-        """The results of steps that do not depend on each other.
-
-        In this process they take turns, as some libraries load their tables unsafely: one goes on while the others wait
-        for their batches. So the workers are kept busy.
-        """
-        if self._pool is None:
-            return [lane() for lane in lanes]
-
-        started = threading.Semaphore(0)
-
-        def in_turn(lane: Callable[[], Any]) -> Any:
-            _IN_A_LANE.set(True)
-            with self._turn:
-                started.release()
-                return lane()
-
-        # The last lane stays in this thread, where it can use the memory that earlier steps have freed.
-        with ThreadPoolExecutor(len(lanes)) as threads:
-            futures = []
+    def run_graph(self, graph: Graph) -> None:
+        """Each step begins when those that it is handed have ended. After a failure, those that have begun go on."""
+        while self._pool is None and (ready := graph.take_next()):
+            call, arguments = ready
+            graph.results[call] = self.run(call.step, *arguments)
+        with ThreadPoolExecutor(len(graph.waiting) + 1) as threads:
             try:
-                for lane in lanes[:-1]:
-                    futures.append(threads.submit(copy_context().run, in_turn, lane))
-                    started.acquire()
-                last = copy_context().run(in_turn, lanes[-1])
-                return [*(future.result() for future in futures), last]
+                self._side_by_side(graph, threads)
             except KeyboardInterrupt:
                 self._interrupted = True
                 self.release()
                 raise
+
+    def _side_by_side(self, graph: Graph, threads: ThreadPoolExecutor) -> None:
+        """In this process the steps take turns, as some libraries load their tables unsafely.
+
+        One goes on while the others wait for their batches, so the workers are kept busy.
+        """
+        started, running = threading.Semaphore(0), dict[Future[Any], Call]()
+
+        def in_turn(step: Step, *arguments: Any) -> Any:
+            _IN_A_LANE.set(True)
+            with self._turn:
+                started.release()
+                return self.run(step, *arguments)
+
+        try:
+            while graph.waiting or running:
+                ready = graph.take_next()
+                if ready:
+                    call, arguments = ready
+                    running[threads.submit(copy_context().run, in_turn, call.step, *arguments)] = call
+                    started.acquire()
+                for future in wait(running, 0 if ready else None, FIRST_COMPLETED).done:
+                    graph.results[running.pop(future)] = future.result()
+        except Exception:
+            wait(running)
+            raise
 
     def start(
         self, function: Callable[..., Result], batches: Sequence[tuple], weight: Weight = Weight.HEAVY

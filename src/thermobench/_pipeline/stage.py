@@ -12,10 +12,11 @@ import pyarrow.parquet as pq
 
 from thermobench._files import write_atomically
 from thermobench._pipeline.frames import Frames
+from thermobench._pipeline.graph import Step
 from thermobench._pipeline.memo import Memo
 from thermobench._pipeline.pieces import Piece, run_pieces
 from thermobench._pipeline.plan import Plan, digest
-from thermobench._pipeline.runner import Runner, Step
+from thermobench._pipeline.runner import Runner
 from thermobench._pipeline.shelf import Output, Shelf
 from thermobench.store.snapshots import Stored
 
