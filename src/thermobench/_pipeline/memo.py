@@ -121,12 +121,12 @@ def per_key(
 ) -> list[Any]:
     """Each result, where its key is a digest of its input. It always passes through JSON, so it is the same."""
     known = dict[str, str]()
-    with suppress(OSError, ValueError, TypeError):
+    with suppress(OSError, ValueError, TypeError, AttributeError):
         checksum, texts = json.loads(path.read_bytes())
-        known = texts if checksum == digest(texts) else {}
+        known = texts if checksum == hashed(*texts, *texts.values()) else {}
     missing = [key for key in computations if key not in known]
     new = dict(zip(missing, map(json.dumps, run([computations[key] for key in missing])), strict=True))
     texts = {key: known.get(key) or new[key] for key in computations}
     if texts != known:
-        write_atomically(path, json.dumps([digest(texts), texts]).encode())
+        write_atomically(path, json.dumps([hashed(*texts, *texts.values()), texts]).encode())
     return [json.loads(text) for text in texts.values()]

@@ -1,4 +1,4 @@
-"""Importing this loads what the workers need, so that no batch waits for it."""
+"""Importing this loads what the workers need most. A small refresh waits for it, so the rest is loaded on first use."""
 
 import gc
 import signal
@@ -16,21 +16,17 @@ def _load() -> None:
     import numpy as np
     import pandas as pd
 
-    from thermobench._pipeline.plan import versions
-    from thermobench.chemistry import handbook
+    from thermobench.curate.pairs import trial_solver
     from thermobench.curate.schemas import TABLES
     from thermobench.curate.validation import validated
-    from thermobench.models.activity.unifac import unifac
     from thermobench.report.rendering import templates
 
     for name in ("thermobench._pipeline.order", "thermobench.report.site", "scipy.optimize"):
         import_module(name)
     templates()
-    versions()
-    # The first use of each brings in the rest: the CRC tables, pandera's, numba's, and the tables of `thermo`.
-    handbook.melting_point(None)
+    # The first use of pandera, and of numba, brings in the rest of it.
     validated(TABLES["uncurated_causes"], pd.DataFrame({"cause": ["none"], "n_values": [0]}))
-    unifac(("CCO", "O"), "unifac")(np.array([[0.5, 0.5]]), np.array([300.0]))
+    trial_solver.ln_gamma(np.zeros((1, 5)), np.zeros(1), np.ones(1), 1.0)
 
 
 _load()

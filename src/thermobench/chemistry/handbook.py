@@ -95,18 +95,23 @@ def dipole_moment(cas: str | None) -> float:
     return next((value for value in values if value is not None), float("nan"))
 
 
+def _crc_table(kind: str) -> Any:
+    """By its file, as `miscdata.CRC_organic_data` would load six other tables with it."""
+    from chemicals import miscdata
+
+    return miscdata.data_source(f"Physical Constants of {kind} Compounds.csv")
+
+
 def density(cas: str | None) -> float:
     """Of the liquid near 20 °C in kg/m3, from the CRC Handbook; NaN if it lacks one.
 
     The table has lost its temperatures. What is no liquid at 20 °C was measured at another: methyl palmitate at 75 °C.
     """
-    from chemicals import miscdata
-
     if cas == "7732-18-5":
         from chemicals.iapws import iapws95_rhol_sat
 
         return float(iapws95_rhol_sat(_ROOM_K))
-    table = miscdata.CRC_organic_data
+    table = _crc_table("Organic")
     if cas not in table.index or table.at[cas, "Tm"] > _ROOM_K or table.at[cas, "Tb"] < _ROOM_K:
         return float("nan")
     return float(table.at[cas, "rho"])
@@ -114,9 +119,7 @@ def density(cas: str | None) -> float:
 
 def melting_point(cas: str | None) -> float:
     """In K, from the CRC Handbook; NaN if it lacks one."""
-    from chemicals import miscdata
-
-    for table in (miscdata.CRC_organic_data, miscdata.CRC_inorganic_data):
+    for table in map(_crc_table, ("Organic", "Inorganic")):
         if cas in table.index and table.at[cas, "Tm"] > 0:
             return float(table.at[cas, "Tm"])
     return float("nan")
