@@ -5,7 +5,7 @@ import threading
 import uuid
 from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -20,7 +20,7 @@ from thermobench._frames import rows_among
 from thermobench.curate import schemas
 from thermobench.curate.arrow_tables import finished
 from thermobench.curate.schemas import working
-from thermobench.curate.schemas.columns import Table
+from thermobench.curate.schemas.columns import Table, as_frame
 from thermobench.store.joining import join_files
 from thermobench.store.snapshots import FORMAT_VERSION, Stored
 
@@ -72,12 +72,10 @@ def read_frame(
     """With `only`, the rows of these compounds or systems. What the readers gave has no schema yet."""
     if name not in SCHEMAS:
         return pq.ParquetFile(path).read().to_pandas()
-    wanted = replace(SCHEMAS[name], columns=tuple(one for one in SCHEMAS[name].columns if one.name not in without))
+    wanted = [column for column in SCHEMAS[name].names if column not in without]
     is_small = path.stat().st_size <= _BYTES_WORTH_KEEPING
-    table = _kept(name, path).select(wanted.names) if is_small else read_arrow(name, path, wanted.names)
-    if only is not None:
-        table = rows_among(table, subject_column(name), only)
-    return wanted.conform(table.to_pandas(use_threads=False) if table.num_rows else None)
+    table = _kept(name, path).select(wanted) if is_small else read_arrow(name, path, wanted)
+    return as_frame(table if only is None else rows_among(table, subject_column(name), only))
 
 
 def _read_record(record: Path) -> tuple[Any, dict[str, Any]]:

@@ -22,7 +22,8 @@ def _beyond(compare: np.ufunc, bound: float, values: pd.Series) -> Mask:
 
 
 def _unlisted(choices: tuple[str, ...], values: pd.Series) -> Mask:
-    return values.isin([one for one in values.dropna().unique().tolist() if one not in choices]).to_numpy()
+    others = [one for one in values.unique().tolist() if one not in choices and pd.notna(one)]
+    return values.isin(others).to_numpy() if others else np.zeros(len(values), bool)
 
 
 @cache

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 import pyarrow as pa
+from pandas.api.types import pandas_dtype
 
 from thermobench._frames import alphabetical
 
@@ -12,14 +13,15 @@ Tables = dict[str, pd.DataFrame]
 
 # "label" is text with few distinct values, held as a category to save memory and stored as plain text.
 _TYPES: dict[str, tuple[Any, pa.DataType]] = {
-    "text": ("str", pa.string()),
+    "text": (pandas_dtype("str"), pa.string()),
     "label": ("category", pa.dictionary(pa.int32(), pa.string())),
-    "number": ("float64", pa.float64()),
-    "integer": ("Int64", pa.int64()),
-    "boolean": ("boolean", pa.bool_()),
+    "number": (pandas_dtype("float64"), pa.float64()),
+    "integer": (pd.Int64Dtype(), pa.int64()),
+    "boolean": (pd.BooleanDtype(), pa.bool_()),
     "texts": (object, pa.list_(pa.string())),
     "numbers": (object, pa.list_(pa.float64())),
 }
+_WITH_GAPS = {arrow: dtype for dtype, arrow in (_TYPES["integer"], _TYPES["boolean"])}
 
 
 @dataclass(frozen=True)
@@ -61,12 +63,25 @@ class Table:
     def conform(self, frame: pd.DataFrame | None) -> pd.DataFrame:
         """Exactly this table's columns, with their types. A column that is absent is empty."""
         frame = pd.DataFrame() if frame is None else frame
+        if self._fits(frame):
+            return frame.copy(deep=False)
         absent = {column.kind for column in self.columns if column.name not in frame}
         blanks = {kind: _typed(pd.Series(None, index=frame.index, dtype=object), kind) for kind in absent}
         return pd.DataFrame(
             {c.name: _typed(frame[c.name], c.kind) if c.name in frame else blanks[c.kind].copy() for c in self.columns},
             copy=False,
         )
+
+    def _fits(self, frame: pd.DataFrame) -> bool:
+        """A label's type does not tell whether its categories are in order."""
+        wanted = [(column.name, _TYPES[column.kind][0]) for column in self.columns if column.kind != "label"]
+        return len(wanted) == len(self.columns) and wanted == list(frame.dtypes.items())
+
+
+def as_frame(rows: pa.Table) -> pd.DataFrame:
+    """Stored rows with the types that `conform` gives."""
+    columns = [alphabetical(one) if pa.types.is_dictionary(one.type) else one for one in rows.columns]
+    return pa.table(columns, rows.column_names).to_pandas(types_mapper=_WITH_GAPS.get, use_threads=False)
 
 
 def _typed(values: pd.Series, kind: str) -> pd.Series:
