@@ -54,6 +54,16 @@ def looked_up(keys: pd.Series, texts: pd.Series) -> pd.Series:
     return pd.Series(pd.array(found, "str"), keys.index)
 
 
+def rows_for(keys: pd.Series, frame: pd.DataFrame, column: str) -> pd.DataFrame:
+    """For each key, the other columns of the row that has it, as by a left join.
+
+    >>> rows_for(pd.Series(["b", "c"]), pd.DataFrame({"key": ["a", "b"], "n": [1, 2]}), "key")["n"].tolist()
+    [2.0, nan]
+    """
+    places = pc.index_in(_as_texts(keys), _as_texts(frame[column]), skip_nulls=True).fill_null(-1).to_numpy()
+    return frame.drop(columns=column).reset_index(drop=True).reindex(places).set_axis(keys.index)
+
+
 def of_compounds(frame: pd.DataFrame, ids: Iterable[str] | pd.Series) -> pd.DataFrame:
     return frame[among(frame["compound_id"], ids)]
 
@@ -98,20 +108,17 @@ def ranks(texts: pa.Array | pa.ChunkedArray | pd.Series) -> Indices:
 
 
 def sort_order(columns: Sequence[pd.Series | pa.ChunkedArray], descending: Container[int] = ()) -> Indices:
-    """The rows by these columns, as a stable sort gives them. Empty values come last, unless descending.
+    """The rows by these columns, as a stable sort gives them. Empty values come last.
 
     >>> sort_order([pd.Series(["b", "a", "a"]), pd.Series([0.0, 2.0, 1.0])]).tolist()
     [2, 1, 0]
     """
-    keys = []
+    keys = {}
     for place, column in enumerate(columns):
         values = pa.chunked_array(pa.array(column, from_pandas=True)) if isinstance(column, pd.Series) else column
-        is_number = pa.types.is_floating(values.type) or pa.types.is_integer(values.type)
-        key = values.to_numpy() if is_number else ranks(values)
-        key = -key if place in descending else key
-        # numpy sorts short integers in linear time.
-        keys.append(key.astype(np.int16) if not is_number and np.abs(key).max(initial=0) < 2**15 else key)
-    return np.lexsort(keys[::-1])
+        keys[str(place)] = pa.array(ranks(values)) if pa.types.is_dictionary(values.type) else values.combine_chunks()
+    directions = [(name, "descending" if place in descending else "ascending") for place, name in enumerate(keys)]
+    return pc.sort_indices(pa.record_batch(keys), directions).to_numpy().astype(np.int64)
 
 
 def sorted_by(frame: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:

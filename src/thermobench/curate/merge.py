@@ -164,7 +164,8 @@ def merge(table: Table, read: pd.DataFrame | None, sources: pd.DataFrame, compou
         richer = _superseded(frame, table, sources)
         superseded = frame.loc[richer.index, ["source_id", "file", "row"]]
         superseded = superseded.assign(property=table.name, superseded_by=richer)
-        frame = frame.drop(richer.index)
+        if len(richer):
+            frame = frame.drop(richer.index)
         if table.name == "vapor_pressure":
             frame = with_origins(frame, sources)
         frame = frame.assign(point_id=_point_ids(frame, table))

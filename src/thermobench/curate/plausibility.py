@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array
-from thermobench._frames import among, sorted_by
+from thermobench._frames import among, rows_for, sorted_by
 from thermobench.curate.slips import FALLING, SCALE_SLIPS, unit_slip
 
 
@@ -68,7 +68,7 @@ def implausible(
 
     Series over the `phases` are compared with each other. A refresh leaves the liquid to the compound's curve.
     """
-    limits = critical.reindex(points["compound_id"]).set_axis(points.index)[["tc_k", "pc_pa"]]
+    limits = rows_for(points["compound_id"], critical[["tc_k", "pc_pa"]].reset_index(names="key"), "key")
     beyond = (points["temperature_k"] > 1.005 * limits["tc_k"]) | (points["pressure_pa"] > 1.1 * limits["pc_pa"])
     is_live = (beyond | among(points["phase"], phases)) & ~among(points["status"], ["duplicate", "excluded"])
     live = sorted_by(points.assign(beyond=beyond, **limits)[is_live], ["temperature_k", "point_id"])

@@ -6,7 +6,7 @@ from functools import cache
 import pandas as pd
 
 from thermobench._datafiles import bundled_root
-from thermobench._frames import among, looked_up
+from thermobench._frames import among, looked_up, rows_for
 from thermobench.curate.smoothing import on_round_grid
 from thermobench.ingest.inputs import TABULATION, bundle
 
@@ -31,7 +31,7 @@ def _references() -> pd.DataFrame:
 @cache
 def _series() -> pd.DataFrame:
     series = _bundled("thermoml-tabulation/series.csv")
-    return series.set_index(series["doi"] + "|" + series["dataset"] + "|" + series["inchikey"])
+    return series.assign(key=series.pop("doi") + "|" + series.pop("dataset") + "|" + series.pop("inchikey"))
 
 
 def with_bibliography(sources: pd.DataFrame) -> pd.DataFrame:
@@ -53,8 +53,7 @@ def _with_series(points: pd.DataFrame) -> pd.DataFrame:
     keys = (points["source_id"] + "|" + points["dataset"] + "|" + points["compound_id"]).where(
         points["file"] == TABULATION
     )
-    codes, distinct = pd.factorize(keys, use_na_sentinel=False)
-    series = _series().reindex(distinct).take(codes).set_axis(points.index)
+    series = rows_for(keys, _series(), "key")
     described = {
         "method": series["method"],
         "uncertainty_pa": points["pressure_pa"] * series["uncertainty_pct"] / 100,

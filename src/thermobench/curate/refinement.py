@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from thermobench._arrays import Array
-from thermobench._frames import sorted_by
+from thermobench._frames import rows_for, sorted_by
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.screening import judge
 from thermobench.models.base import ATM
@@ -70,16 +70,11 @@ def refine_compounds(points: pd.DataFrame, criterion: str, tolerance_pct: float)
 
 
 def with_verdicts(points: pd.DataFrame, verdicts: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
-    found = (
-        verdicts.reindex(columns=_VERDICT_COLUMNS)
-        .set_index("point_id")
-        .reindex(points["point_id"])
-        .set_axis(points.index)
-    )
+    found = rows_for(points["point_id"], verdicts.reindex(columns=_VERDICT_COLUMNS), "point_id")
     points = judge(points, points["phase"] == "solid", "not_refined", "over the solid")
     for status in ("outlier", "too_few_points"):
         points = judge(points, found["status"] == status, status, found["reason"].astype("str"))
-    a, b, c = curves.set_index("compound_id").reindex(points["compound_id"])[["a", "b", "c"]].to_numpy(float).T
+    a, b, c = rows_for(points["compound_id"], curves[["compound_id", "a", "b", "c"]], "compound_id").to_numpy(float).T
     t = points["temperature_k"].where((points["phase"] == "liquid") & (points["temperature_k"] > -c))
     with np.errstate(all="ignore"):
         deviations = 100 * (antoine(t, a, b, c) / points["pressure_pa"] - 1)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from thermobench._frames import rows_for
 from thermobench.curate.curves.evaluation import WRONG
 from thermobench.curate.curves.swaps import with_swaps_named
 from thermobench.curate.curves.tables import UNDETECTABLE, over_measured_ranges
@@ -15,7 +16,7 @@ _POINT_COLUMNS = ["recommended_status", "recommended_deviation_pct", "smoothed",
 def with_point_verdicts(screened: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
     """`screened` must not yet have the Antoine verdicts."""
     found = points.reindex(columns=["point_id", *_POINT_COLUMNS]).astype({"point_id": "str", "flagged": "str"})
-    joined = screened.drop(columns=_POINT_COLUMNS).join(found.set_index("point_id"), on="point_id")
+    joined = screened.drop(columns=_POINT_COLUMNS).join(rows_for(screened["point_id"], found, "point_id"))
     unfitted = screened["status"].replace("accepted", "not_refined")
     return joined.assign(recommended_status=joined["recommended_status"].astype("str").fillna(unfitted))
 
