@@ -28,8 +28,14 @@ def test_only_heavy_batches_start_workers_and_light_ones_do_not_wait_for_them(ru
     for weight in (Weight.LIGHT, Weight.MODERATE):
         assert runner.map(os.getpid, [(), ()], weight) == [os.getpid()] * 2
     runner.start_workers()
-    assert runner.map(os.getpid, [()], Weight.LIGHT) == [os.getpid()]
-    assert os.getpid() not in runner.map(os.getpid, [()], Weight.MODERATE) + runner.map(os.getpid, [(), ()])
+    assert runner.map(os.getpid, [(), ()], Weight.LIGHT) == [os.getpid()] * 2
+    assert os.getpid() not in runner.map(os.getpid, [(), ()], Weight.MODERATE)
+
+
+def test_a_lone_batch_stays_here_until_the_workers_have_loaded_something(runner):
+    runner.start_workers()
+    assert runner.map(os.getpid, [()]) == [os.getpid()]
+    assert os.getpid() not in runner.map(os.getpid, [(), ()]) + runner.map(os.getpid, [()])
 
 
 def run_graph(runner, *steps):

@@ -113,6 +113,9 @@ class Runner:
     def map(
         self, function: Callable[..., Result], batches: Sequence[tuple], weight: Weight = Weight.HEAVY
     ) -> list[Result]:
+        if len(batches) == 1 and self._pool and not self._worked and not _IN_A_LANE.get():
+            # This process would only wait, while a worker loaded the tables of names that it may have already.
+            return [function(*batches[0])]
         return list(self.start(function, batches, weight))
 
     def _counted(self, result: Result) -> Result:
