@@ -1,6 +1,7 @@
 """Score the methods for Tb, Tc, Pc and omega on each compound's chosen measurement."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -48,4 +49,8 @@ def training_series(points: pd.DataFrame, knowledge: Knowledge) -> list[Series]:
 _MODELS = models_of(*PROPERTIES.values())
 EVALUATOR = _evaluator("constants", [model for model in _MODELS if not model.fit], cost=30)
 # Apart, since one new measurement moves every refit and no published method.
-REFIT_EVALUATOR = _evaluator("refitted_constants", [model for model in _MODELS if model.fit], cost=3)
+REFIT_EVALUATOR = replace(
+    _evaluator("refitted_constants", [model for model in _MODELS if model.fit], cost=3),
+    # So all the compounds change together, and more parts than two would only add work.
+    kinship=lambda _, subject: (str(ord(subject[0]) % 2), ""),
+)

@@ -15,7 +15,7 @@ from thermobench._errors import DomainError
 from thermobench.chemistry.groups.joback import joback_groups, joback_table
 from thermobench.chemistry.groups.marrero_pardillo import marrero_pardillo_groups
 from thermobench.chemistry.groups.splitting import assign
-from thermobench.chemistry.structure import count, molecule
+from thermobench.chemistry.structure import count, molecule, remembered
 from thermobench.models.base import Estimate, ParameterTable, Series, Substance, group_sum, published_table
 from thermobench.models.constants.han_peng import omega_from_sum
 from thermobench.models.constants.published import BAR, positive
@@ -32,6 +32,7 @@ class Form:
     total: Callable[[float, str], float]
 
 
+@remembered
 def boiling_entropy(smiles: str) -> float:
     """87 + 0.35 tau + 15 HBP in J/(mol K), from the molecule's flexibility and hydrogen bonds.
 
