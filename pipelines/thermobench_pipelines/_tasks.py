@@ -70,8 +70,11 @@ class TaskRunner(TalkingRunner):
             super().start_workers()
 
     def _results(self, function: Callable[..., Any], batches: Sequence[tuple], weight: Weight) -> Iterator[Any]:
-        """On this machine worker processes do the batches, and the stage's own task waits for them."""
-        if not self._on_cluster:
+        """On this machine worker processes do the batches, and the stage's own task waits for them.
+
+        A light batch takes less time than a task for it would, so it is not sent to a cluster.
+        """
+        if not self._on_cluster or weight is Weight.LIGHT:
             return super()._results(function, batches, weight)
         named = batch.with_options(name=f"{self.step_title}: batch")
         return (future.result() for future in [named.submit(partial(function, *arguments)) for arguments in batches])
