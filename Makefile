@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# On every core and without the libraries' own tests, which is far quicker than pip. As with pip, a failure is no fault.
+COMPILE_LIBRARIES := $(BIN)/python -W ignore -m compileall -qq -j 0 -x '/tests/' .venv/lib || true
 
 .PHONY: run test lint bench compiled
 
@@ -19,7 +21,7 @@ bench: .venv/installed-dev run
 	$(BIN)/python -m pip install --quiet CoolProp
 	for script in benchmarks/bench_*.py; do $(BIN)/python $$script || exit 1; done
 
-# pip does this for all but an editable install. Where Python may not write bytecode, every process would compile anew.
+# An editable install is not compiled. Where Python may not write bytecode, every process would compile anew.
 compiled: | $(BIN)/python
 	$(BIN)/python -m compileall -q src pipelines
 
@@ -27,9 +29,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --no-compile --editable .
+	$(COMPILE_LIBRARIES)
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev,dask]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev,dask]"
+	$(COMPILE_LIBRARIES)
 	touch $@ .venv/installed

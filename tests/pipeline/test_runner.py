@@ -24,6 +24,16 @@ def runner():
     made.release()
 
 
+@pytest.fixture(scope="module")
+def started():
+    """Workers take seconds to start, so the tests that do not watch them start share these."""
+    made = Runner()
+    made.cores = 2
+    made.map(os.getpid, [(), ()])
+    yield made
+    made.release()
+
+
 def test_only_heavy_batches_start_workers_and_light_ones_do_not_wait_for_them(runner):
     for weight in (Weight.LIGHT, Weight.MODERATE):
         assert runner.map(os.getpid, [(), ()], weight) == [os.getpid()] * 2
@@ -47,8 +57,7 @@ def run_graph(runner, *steps):
     return [graph.results[call] for call in calls]
 
 
-def test_steps_take_turns_while_they_wait_and_a_failure_loses_no_other_steps_work(runner):
-    runner.start_workers()
+def test_steps_take_turns_while_they_wait_and_a_failure_loses_no_other_steps_work(started):
     events = []
 
     def named(name, seconds=0.1, fails=False):
@@ -64,19 +73,18 @@ def test_steps_take_turns_while_they_wait_and_a_failure_loses_no_other_steps_wor
 
         return function
 
-    assert run_graph(runner, [named("a")], [named("b")], [named("c"), 1, 0]) == ["a", "b", "bac"]
+    assert run_graph(started, [named("a")], [named("b")], [named("c"), 1, 0]) == ["a", "b", "bac"]
     assert events[:4] == ["a starts", "a waits", "b starts", "b waits"]
     with pytest.raises(StoreError, match="d"):
-        run_graph(runner, [named("d", fails=True)], [named("e", 0.5)], [named("f"), 0])
+        run_graph(started, [named("d", fails=True)], [named("e", 0.5)], [named("f"), 0])
     assert events[-1] == "e ends" and "f starts" not in events
 
 
-def test_a_step_does_not_wait_for_one_that_it_is_not_handed(runner, tmp_path):
-    runner.start_workers()
+def test_a_step_does_not_wait_for_one_that_it_is_not_handed(started, tmp_path):
     signal = tmp_path / "signal"
     waiting = f"import os, time\nwhile not os.path.exists({str(signal)!r}): time.sleep(0.01)"
     results = run_graph(
-        runner,
+        started,
         [lambda runner: runner.map(subprocess.call, [([sys.executable, "-c", waiting],)])],
         [lambda _: "first"],
         [lambda _, text: signal.write_text(text), 1],
@@ -84,10 +92,10 @@ def test_a_step_does_not_wait_for_one_that_it_is_not_handed(runner, tmp_path):
     assert results == [[0], "first", 5]
 
 
-def test_started_batches_run_before_their_results_are_asked_for(runner, tmp_path):
+def test_started_batches_run_before_their_results_are_asked_for(started, tmp_path):
     files = [tmp_path / "a", tmp_path / "b"]
-    results = runner.start(Path.write_text, [(file, file.name * 2) for file in files])
-    runner.map(time.sleep, [(0.3,), (0.3,)])
+    results = started.start(Path.write_text, [(file, file.name * 2) for file in files])
+    started.map(time.sleep, [(0.3,), (0.3,)])
     assert [file.read_text() for file in files] == ["aa", "bb"] and list(results) == [2, 2]
 
 
