@@ -23,8 +23,11 @@ import thermobench
 REFRESH = ("refresh", "--direct")
 TABULATION = Path(__file__).parents[1] / "raw" / "thermoml-tabulation"
 SKELETONS = {"ethanol": "LFQSCWFLJHTTHZ", "palmitic acid": "IPCSVZSSVZVIGE"}
-# No bundled table holds it, but a handbook has its boiling point, from which the refitted models learn.
-NEW_COMPOUND, ITS_BOILING_POINT_K = "2,2,6-trimethylcyclohexanone", 452
+# No bundled table holds these. A handbook has the second one's boiling point, from which the refitted models learn.
+NEW_COMPOUNDS = {
+    "a new compound": ("geranyl butyrate", 525),
+    "a new compound with handbook constants": ("2,2,6-trimethylcyclohexanone", 452),
+}
 ROUNDS = 3
 
 
@@ -84,8 +87,9 @@ def small_files() -> dict[str, pd.DataFrame]:
         pressures["inchikey"] == counts[counts >= 16].sample(random_state=0).index[0]
     ]
     t = np.linspace(340, 430, 16)
-    by_trouton = 101.325 * np.exp(10.6 * (1 - ITS_BOILING_POINT_K / t))
-    chosen["a new compound"] = pd.DataFrame({"compound": NEW_COMPOUND, "temperature_k": t, "pressure_kpa": by_trouton})
+    for name, (compound, boiling_point_k) in NEW_COMPOUNDS.items():
+        by_trouton = 101.325 * np.exp(10.6 * (1 - boiling_point_k / t))
+        chosen[name] = pd.DataFrame({"compound": compound, "temperature_k": t, "pressure_kpa": by_trouton})
     return {
         name: rows.head(16).assign(doi="10.1000/new", pressure_kpa=1.001 * rows["pressure_kpa"])
         for name, rows in (chosen | {"a mixture": bubbles}).items()
