@@ -64,7 +64,8 @@ def by_name(name: str) -> Compound | None:
     record = search_name(name)
     if not record or record.charge:
         return None
-    is_safe = name in (record.common_name, record.iupac_name) or _SAFE_ABBREVIATION.fullmatch(name)
+    is_its_own_name = name in (record.common_name, record.iupac_name)
+    is_safe = is_its_own_name or _SAFE_ABBREVIATION.fullmatch(name)
     if _ABBREVIATION.fullmatch(name) and not is_safe:
         raise CompoundError(
             f"{name.upper()!r} is an abbreviation, which may stand for several things: give the full name"
@@ -73,14 +74,10 @@ def by_name(name: str) -> Compound | None:
     compared = 14 if "-UHFFFAOYSA-" in record.InChI_key else 27
     isomers = {
         other.InChI_key[:compared]: prefix + name
-        for prefix in reversed(_ISOMER_PREFIXES)
+        for prefix in reversed(() if is_its_own_name else _ISOMER_PREFIXES)
         if (other := search_name(prefix + name)) and other.formula == record.formula
     }
-    if (
-        len(isomers) > 1
-        and record.InChI_key[:compared] in isomers
-        and name not in (record.common_name, record.iupac_name)
-    ):
+    if len(isomers) > 1 and record.InChI_key[:compared] in isomers:
         raise CompoundError(f"{name!r} names several isomers", sorted(isomers.values()))
     if _STATED_GEOMETRY.search(name) and "-UHFFFAOYSA-" in record.InChI_key:
         raise CompoundError(f"{name!r} states a geometry that the name tables lack: give its SMILES or InChI")

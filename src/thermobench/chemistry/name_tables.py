@@ -1,4 +1,4 @@
-"""The tables of names and structures of `chemicals`. It takes seconds to load its large one, so we index that."""
+"""The tables of names and structures of `chemicals`. It takes seconds to load its large one, so we search that."""
 
 from collections.abc import Callable
 from functools import cache
@@ -7,6 +7,7 @@ from typing import Any
 
 # The columns of the large table. Those from _NAMES on are names, of which the first two are IUPAC's and the common one.
 _PUBCHEM, _CAS, _FORMULA, _MASS, _SMILES, _INCHI, _INCHIKEY, _NAMES = range(8)
+_BLOCK_BYTES, _SEARCHES_WORTH_AN_INDEX = 1 << 16, 6
 
 
 @cache
@@ -17,27 +18,45 @@ def _small_tables() -> Any:
     return ChemicalMetadataDB(main_db=None)
 
 
-@cache
-def _lines() -> list[str]:
+def _large_table() -> Path:
     from chemicals.identifiers import PUBCHEM_LARGE_DB_NAME, folder
 
-    with Path(folder, PUBCHEM_LARGE_DB_NAME).open(encoding="utf-8") as file:
+    return Path(folder, PUBCHEM_LARGE_DB_NAME)
+
+
+def _texts(line: str, column: int) -> list[str]:
+    return line.lower().split("\t")[_NAMES:] if column == _NAMES else [line.split("\t", column + 1)[column]]
+
+
+@cache
+def _lines() -> list[str]:
+    with _large_table().open(encoding="utf-8") as file:
         return [line.rstrip("\n") for line in file]
 
 
 @cache
-def _index(column: int) -> dict[str, int]:
-    """The number of each text's line. As in `chemicals`, the last of several counts."""
-    if column != _NAMES:
-        return {line.split("\t", column + 1)[column]: number for number, line in enumerate(_lines())}
-    return {name: number for number, line in enumerate(_lines()) for name in line.lower().split("\t")[_NAMES:]}
+def _index(column: int) -> dict[str, str]:
+    """Each text's line. As in `chemicals`, the last of several counts."""
+    return {text: line for line in _lines() for text in _texts(line, column)}
 
 
 @cache
-def _record(number: int) -> Any:
+def _scanned(column: int, text: str) -> str | None:
+    """As by the index, for a text in ASCII. One compound needs a few searches, which take less than an index."""
+    found, cell = None, b"\t" + text.lower().encode()
+    with _large_table().open("rb") as file:
+        while block := file.read(_BLOCK_BYTES) + file.readline():
+            for line in map(bytes.decode, block.splitlines() if cell in block.lower() else ()):
+                if text in _texts(line, column):
+                    found = line
+    return found
+
+
+@cache
+def _record(line: str) -> Any:
     from chemicals.identifiers import CAS_to_int, ChemicalMetadata
 
-    cells = _lines()[number].split("\t")
+    cells = line.split("\t")
     return ChemicalMetadata(
         pubchemid=int(cells[_PUBCHEM]),
         CAS=CAS_to_int(cells[_CAS]),
@@ -56,8 +75,9 @@ def _search(in_small_tables: Callable[[str], Any], column: int, text: str) -> An
     """A record of `chemicals`, or None."""
     if record := in_small_tables(text):
         return record
-    number = _index(column).get(text)
-    return None if number is None else _record(number)
+    is_early = _scanned.cache_info().currsize < _SEARCHES_WORTH_AN_INDEX
+    line = _scanned(column, text) if is_early and text.isascii() else _index(column).get(text)
+    return line and _record(line)
 
 
 def search_cas(cas: str) -> Any:
