@@ -21,11 +21,13 @@ from _timing import SHARED, report
 import thermobench
 
 REFRESH = ("refresh", "--direct")
+# A file that was rejected would be quick, and prove nothing.
+STRICT = (*REFRESH, "--strict")
 TABULATION = Path(__file__).parents[1] / "raw" / "thermoml-tabulation"
 SKELETONS = {"ethanol": "LFQSCWFLJHTTHZ", "palmitic acid": "IPCSVZSSVZVIGE"}
 # No bundled table holds these. A handbook has the second one's boiling point, from which the refitted models learn.
 NEW_COMPOUNDS = {
-    "a new compound": ("geranyl butyrate", 525),
+    "a new compound": ("isoamyl laurate", 585),
     "a new compound with handbook constants": ("2,2,6-trimethylcyclohexanone", 452),
 }
 ROUNDS = 3
@@ -117,7 +119,7 @@ def bundled(folder: Path) -> None:
     for number in range(ROUNDS):
         own = folder / f"timed-{number}"
         full = timed(own, *REFRESH)
-        rounds.append({"full": full} | {name: after_adding(rows, own, *REFRESH) for name, rows in files.items()})
+        rounds.append({"full": full} | {name: after_adding(rows, own, *STRICT) for name, rows in files.items()})
     times = pd.DataFrame(rounds)
     report("full refresh, s", times["full"].median(), 90, in_brief(times["full"]), at_most=True)
     print(f"unchanged: {timed(own, *REFRESH):.1f} s")
