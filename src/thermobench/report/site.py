@@ -144,8 +144,7 @@ def _renderer(reader: Reader, papers: Papers) -> Renderer:
 
 
 def write_pages(snapshot: Snapshot, folder: Path, kind: str, subjects: list[Any]) -> None:
-    with connect(snapshot) as connection:
-        connection.execute("SET threads = 1")
+    with connect(snapshot, threads=1) as connection:
         reader = Reader(connection)
         papers = Papers(reader)
         renderer = _renderer(reader, papers)

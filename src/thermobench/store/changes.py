@@ -61,6 +61,9 @@ WHERE n.leader <> o.leader OR n.tied <> o.tied ORDER BY 1, 4, 3
 """
 
 
+_RANKED = ("model_comparison", "model_scores")
+
+
 def _queries() -> Iterator[tuple[str, str]]:
     """For each table of curves or of measurements."""
     from thermobench.curate.schemas import TABLES  # Loads pandas, which a query does without.
@@ -80,8 +83,8 @@ def changes(old: Snapshot, new: Snapshot) -> list[tuple[Any, ...]]:
     before, after = old.manifest["tables"], new.manifest["tables"]
     differing = {name for name in before.keys() & after.keys() if after[name]["sha256"] != before[name]["sha256"]}
     queries = {name: query for name, query in _queries() if name in differing}
-    needed = {*queries, "model_comparison", "model_scores"}
-    with connect(new, needed) as connection:
+    needed = {*queries, *_RANKED}
+    with connect(new, needed, threads=1) as connection:
         attach(connection, old, "old_", needed)
         rows = connection.execute(_TIES).fetchall() + connection.execute(_RANKINGS).fetchall()
         for name, query in queries.items():
@@ -90,6 +93,7 @@ def changes(old: Snapshot, new: Snapshot) -> list[tuple[Any, ...]]:
 
 
 def since_previous(snapshot: Snapshot) -> list[tuple[Any, ...]] | None:
-    """None if no earlier snapshot is kept whole."""
+    """None if no earlier snapshot is kept, or what would be compared of it is damaged."""
     earlier = previous(snapshot)
-    return changes(earlier, snapshot) if earlier and earlier.is_whole() else None
+    compared = {*dict(_queries()), *_RANKED}
+    return changes(earlier, snapshot) if earlier and not earlier.damaged(compared) else None

@@ -80,8 +80,8 @@ def attach(connection: duckdb.DuckDBPyConnection, snapshot: Snapshot, prefix: st
 
 
 @contextmanager
-def connect(snapshot: Snapshot, only: Names = None) -> Iterator[duckdb.DuckDBPyConnection]:
-    with _interruptible(), offline() as connection:
+def connect(snapshot: Snapshot, only: Names = None, **settings: Any) -> Iterator[duckdb.DuckDBPyConnection]:
+    with _interruptible(), offline(**settings) as connection:
         attach(connection, snapshot, only=only)
         try:
             yield connection

@@ -5,7 +5,7 @@ is the current one; curated/current is only a convenience for other programs.
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -64,10 +64,11 @@ class Snapshot:
     def files(self) -> dict[str, Path]:
         return {name: self.path / f"{name}.parquet" for name in self.manifest["tables"]}
 
-    def damaged(self) -> list[Path]:
-        """The files that are missing, or differ from their checksums."""
+    def damaged(self, only: Container[str] | None = None) -> list[Path]:
+        """The files that are missing, or differ from their checksums; with `only`, of those tables."""
         tables = self.manifest["tables"]
-        stored = (Stored(path, tables[name]["sha256"], tables[name]["rows"]) for name, path in self.files().items())
+        files = {name: path for name, path in self.files().items() if only is None or name in only}
+        stored = (Stored(path, tables[name]["sha256"], tables[name]["rows"]) for name, path in files.items())
         return [one.path for one in stored if not one.is_whole()]
 
     def is_whole(self) -> bool:
