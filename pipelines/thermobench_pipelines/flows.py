@@ -31,7 +31,9 @@ def _tasks() -> dict[Step, Task]:
         flag.flag,  # verdicts, to a list of what looks wrong
         pairs.regress,  # a well-measured pair's data, to NRTL parameters
         score.score,  # every model, to its predictions
-        compare.compare,  # predictions, to rankings
+        compare.rank_on_compounds,  # predictions, to rankings for pure compounds
+        compare.rank_on_mixtures,  # and for mixtures
+        compare.compare,  # rankings, to the tables of scores
         pairs.choose_defaults,  # rankings, to the default for each kind of mixture
         theses.recompute_theses,  # predictions, to the theses' tables
         order.publish,  # all the tables, to a snapshot

@@ -78,7 +78,12 @@ def test_a_schedule_survives_a_kill_and_picks_up_a_new_file(workspace, tmp_path)
             for source in sources
             if source.get("id") in runs
         }
-        assert edges >= {("Read", "Validate"), ("Validate", "Refine"), ("Score", "Compare"), ("Publish", "Report")}
+        assert edges >= {
+            ("Read", "Validate"),
+            ("Validate", "Refine"),
+            ("Score", "Rank on mixtures"),
+            ("Publish", "Report"),
+        }
         assert any("Worked on 1 of 3 compounds" in row["message"] for row in rows("logs"))
         eventually(lambda: re.search(r"UTC  snapshot 3: .*point added: ", log.read_text()))
         assert "<html" in httpx.get(address, trust_env=False, follow_redirects=True).text.lower()

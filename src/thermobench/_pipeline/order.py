@@ -12,7 +12,7 @@ from thermobench._pipeline.plan import Plan
 from thermobench._pipeline.runner import Runner
 from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Done, forget_work_of_other_code, records_of, shelf_of
-from thermobench._pipeline.stages.compare import compare
+from thermobench._pipeline.stages.compare import compare, rank_on_compounds, rank_on_mixtures
 from thermobench._pipeline.stages.evaluate import evaluate
 from thermobench._pipeline.stages.flag import flag
 from thermobench._pipeline.stages.judge import judge_constants, judge_mixtures, judge_pressures
@@ -69,11 +69,13 @@ def _in_order(plan: Plan, runner: Runner) -> Built:
     regressed = graph.add(regress, plan, rows, evaluated, mixtures)
     scored = graph.add(score, plan, rows, validated, evaluated, *judged)
     flagged = graph.add(flag, plan, rows, validated, evaluated, pressures, constants)
-    compared = graph.add(compare, plan, rows, pressures, constants, regressed, scored)
-    chosen = graph.add(choose_defaults, plan, rows, regressed, compared)
+    on_compounds = graph.add(rank_on_compounds, plan, rows, scored)
+    on_mixtures = graph.add(rank_on_mixtures, plan, regressed, scored)
+    chosen = graph.add(choose_defaults, plan, rows, regressed, on_mixtures)
+    compared = graph.add(compare, plan, rows, pressures, constants, on_compounds, on_mixtures)
     recomputed = graph.add(recompute_theses, plan, rows, validated, refined, evaluated, *judged, scored)
     curated = (rows, validated, refined, evaluated, *judged, flagged, regressed)
-    published = graph.add(publish, plan, len(faults), *curated, scored, compared, chosen, recomputed)
+    published = graph.add(publish, plan, len(faults), *curated, scored, on_compounds, compared, chosen, recomputed)
     runner.run_graph(graph)
     return Built(graph.results[published], rows.redone, graph.results[refined].redone)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from thermobench._pipeline.digests import hashed
 from thermobench._pipeline.frames import Frames
 from thermobench._pipeline.memo import Cost, Subjects
 from thermobench._pipeline.pieces import Piece
+from thermobench._pipeline.shelf import read_frame
 from thermobench._pipeline.stage import Outputs, Work, stage
 from thermobench.chemistry.compound import SYSTEM_JOINER, components_in
 from thermobench.curate.merge import as_table
@@ -17,7 +19,7 @@ from thermobench.curate.pairs.evidence import EQUILIBRIA, KINDS, well_measured, 
 from thermobench.curate.pairs.regression import regress_pairs
 from thermobench.curate.stored import compounds_by_id, liquid_curves_by_id
 from thermobench.evaluate.defaults import mixture_defaults, pair_scores, with_uses
-from thermobench.properties.evidence import PROPERTIES, Defaults
+from thermobench.properties.evidence import Defaults
 from thermobench.properties.knowledge import Knowledge
 
 _COST = Cost(of_a_subject=600)
@@ -60,9 +62,9 @@ def regress(work: Work) -> Outputs:
     return {"pair_fits": found.tables.get("fits"), "pair_checks": found.tables.get("checks")}
 
 
-def _defaults(tables: Frames, known: Frames, comparison: pd.DataFrame) -> Outputs:
+def _defaults(tables: Frames, known: Frames, comparison: Path) -> Outputs:
     misses, fits, checks = tables["rival_misses"], tables["pair_fits"], tables["pair_checks"]
-    defaults, scores = mixture_defaults(tables["mixture_errors"], comparison), None
+    defaults, scores = mixture_defaults(tables["mixture_errors"], read_frame("model_comparison", comparison)), None
     if len(checks):
         fits, scores = with_uses(fits, pair_scores(checks, misses, Defaults.of(row_dicts(defaults))))
     ids = [system.split(SYSTEM_JOINER) for system in fits["system_id"]]
@@ -76,12 +78,12 @@ def _defaults(tables: Frames, known: Frames, comparison: pd.DataFrame) -> Output
 
 @stage(
     "Choose defaults",
-    reads=(*_OF_THE_PAIRS, "compounds", "model_comparison"),
+    reads=(*_OF_THE_PAIRS, "compounds", "mixture_model_comparison"),
     writes=("mixture_defaults", "regressed_pairs", "pair_scores"),
 )
 def choose_defaults(work: Work) -> Outputs:
     """Put the predictive models in order for each kind of system, and a regressed pair first where it beats them."""
-    comparison = work.tables["model_comparison"]
-    of_mixtures = comparison[comparison["property"].isin(PROPERTIES)]
     known = work.tables.named("compounds").only(components_in(work.distinct("pair_fits", "system_id")))
-    return work.tables_of(Piece("defaults", _defaults, (work.tables.named(*_OF_THE_PAIRS), known, of_mixtures)))
+    return work.tables_of(
+        Piece("defaults", _defaults, (work.tables.named(*_OF_THE_PAIRS), known, work.path("mixture_model_comparison")))
+    )
