@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import duckdb
@@ -75,6 +76,7 @@ def slug(text: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", text.lower())[:70].strip("-")
 
 
+@lru_cache(maxsize=16_384)
 def page_of(subject_id: str) -> str:
     """A compound's page is named by its InChIKey. Anything else may hold any character, so it is hashed."""
     if re.fullmatch(r"[A-Z]{14}-[A-Z]{10}-[A-Z]", subject_id):

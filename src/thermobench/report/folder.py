@@ -14,6 +14,7 @@ from thermobench._files import write_atomically
 _LEDGER = ".written.json"
 _OUR_PAGE = re.compile(rb"<title>[^<]* \xc2\xb7 thermobench</title>|\A# Which model to use\n\nWritten by `thermobench")
 _ASSET = re.compile(rb'(?:href|src)="((?:tables|static)/[\w.-]+)"')
+_LEADS_OUTSIDE = re.compile(r"\.\.|^[/\\]|:")
 
 
 def _unlisted(folder: Path) -> Iterator[str]:
@@ -44,7 +45,7 @@ class Folder:
             listed = dict(json.loads((path / _LEDGER).read_bytes()))
         except (OSError, ValueError, TypeError):
             listed = dict.fromkeys(_unlisted(path), "")
-        self._ours = {name: key for name, key in listed.items() if ".." not in name and not Path(name).is_absolute()}
+        self._ours = {name: key for name, key in listed.items() if not _LEADS_OUTSIDE.search(name)}
 
     def _save(self) -> None:
         write_atomically(self._path / _LEDGER, json.dumps(self._ours).encode())
