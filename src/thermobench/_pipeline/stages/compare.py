@@ -89,7 +89,7 @@ def rank_on_mixtures(work: Work) -> Outputs:
 def compare(work: Work) -> Outputs:
     """Put the rankings together, with the number of points that were flagged out of each."""
     shares = [{name: work.tables.inputs[f"{share}_{name}"] for name in _RANKED} for share in _SHARES]
-    rows = pa.concat_tables(read_arrow("model_comparison", one.pop("model_comparison").path) for one in shares)
+    rows = pa.concat_tables(read_arrow("model_comparison", one["model_comparison"].path) for one in shares)
     flagged_in = {name: work.path(name) for name in breakdown.FLAGGED_IN}
     comparison = breakdown.with_flagged(rows.drop_columns("n_flagged").to_pandas(), flagged_in) if len(rows) else None
     return {**_joined(work, shares, ("model_scores", "side_scores")), "model_comparison": comparison}
