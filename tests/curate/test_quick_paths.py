@@ -2,12 +2,14 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from hypothesis import given
 from hypothesis import strategies as st
 
-from thermobench._frames import sorted_by
+from thermobench._frames import rows_for, sort_order, sorted_by
 from thermobench.curate.merge import value_keys
 from thermobench.curate.schemas import TABLES
+from thermobench.curate.schemas.columns import as_frame
 from thermobench.curate.validation import admit
 
 CELLS = st.tuples(st.sampled_from([None, "", "a", "B", "é"]), st.sampled_from([0.0, -0.0, 1 / 3, 1e-30, np.nan]))
@@ -31,3 +33,21 @@ def test_just_the_rows_that_break_a_rule_are_rejected(cells):
     kept, rejects = admit(TABLES["vapor_pressure"], rows)
     sound = [row for row, (t, phase) in enumerate(cells) if 0 < t <= 10_000 and phase in ("liquid", "solid")]
     assert kept["row"].tolist() == sound and len(rejects) == len(cells) - len(sound)
+
+
+@given(st.lists(st.tuples(st.sampled_from("abc"), st.sampled_from(["x", "y", "é", None])), max_size=12))
+def test_a_descending_sort_and_a_look_up_agree_with_pandas(cells):
+    rows = pd.DataFrame(cells, columns=["first", "second"], dtype="str")
+    expected = rows.sort_values(["first", "second"], ascending=[False, True], kind="stable").index
+    assert list(sort_order([rows["first"], rows["second"]], descending=[0])) == list(expected)
+    known = pd.DataFrame({"second": ["é", "x"], "n": [1.0, 2.0]})
+    pd.testing.assert_frame_equal(rows_for(rows["second"], known, "second"), rows.merge(known, how="left")[["n"]])
+
+
+def test_stored_rows_come_back_with_the_types_of_their_table():
+    table = TABLES["model_comparison"]
+    rows = table.conform(
+        pd.DataFrame({"property": ["tc", "pc"], "league": "structure", "subject": "all", "model": ["b", "a"]})
+    ).assign(rank=pd.array([1, None], "Int64"), measure=pd.Categorical(["ln", "ln"]))
+    stored = pa.Table.from_pandas(rows, table.arrow_schema(), preserve_index=False).replace_schema_metadata()
+    pd.testing.assert_frame_equal(as_frame(stored), table.conform(rows))
