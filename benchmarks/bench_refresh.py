@@ -99,14 +99,20 @@ def small_files() -> dict[str, pd.DataFrame]:
     }
 
 
+def flush(folder: Path) -> None:
+    """Otherwise the refresh would wait for our copy to reach the disk."""
+    for path in filter(Path.is_file, folder.rglob("*")):
+        with path.open("ab") as file:
+            os.fsync(file)
+
+
 def after_adding(rows: pd.DataFrame, folder: Path, *arguments: str) -> float:
     """In a copy of the refreshed workspace, so that each file meets the same one."""
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(folder, Path(scratch) / "copy", symlinks=True)
         (copy / "raw").mkdir(exist_ok=True)
         rows.to_csv(copy / "raw/new.csv", index=False)
-        # Otherwise the refresh would wait for our copy to reach the disk.
-        os.sync()
+        flush(copy)
         return timed(copy, *arguments)
 
 
