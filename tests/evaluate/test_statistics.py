@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from thermobench._frames import rows_among
 from thermobench._pipeline.shelf import checked
+from thermobench.evaluate.breakdown import misses_by_decade
 from thermobench.evaluate.comparison import compare_in_leagues
 from thermobench.evaluate.defaults import error_quantiles
 from thermobench.evaluate.ranking import intervals, rank, standings
@@ -32,6 +34,15 @@ def predictions(name="vapor_pressure", **ratios):
 
 def compared(name="vapor_pressure", **ratios):
     return compare_in_leagues(by_subject(predictions(name, **ratios))).query("subject == 'all'").set_index("model")
+
+
+def test_a_compounds_misses_by_decade_do_not_depend_on_the_compounds_beside_it():
+    ratios = np.random.default_rng(0).lognormal(size=(60, 100))
+    rows = predictions(answering=ratios, silent=np.full((60, 2000), NONE))
+    apart = [misses_by_decade(rows_among(rows, "subject_id", [f"c{place}"])).to_pylist()[0] for place in range(60)]
+    together = misses_by_decade(rows).to_pylist()
+    assert [row["signed"] for row in apart] == pytest.approx(np.log(ratios).sum(axis=1))
+    assert [row for row in apart if row not in together] == []
 
 
 def test_too_high_and_too_low_by_one_factor_are_equally_wrong():

@@ -9,10 +9,11 @@ from thermobench.curate.schemas import OF_PURE_COMPOUNDS
 from thermobench.evaluate.statistics import MISS
 from thermobench.store.query import over
 
+# A filter may reorder its rows. A sum's last digit would then depend on the compounds that are scored with this one.
 _BY_DECADE = f"""
 SELECT league, family, subject_id, model, floor(log10(reference))::INT AS decade,
-       count(*) AS points, sum(abs({MISS})) AS missed, sum({MISS}) AS signed
-FROM predictions WHERE league IS NOT NULL AND predicted IS NOT NULL GROUP BY ALL
+       count(*) AS points, sum(abs(miss) ORDER BY miss) AS missed, sum(miss ORDER BY miss) AS signed
+FROM (SELECT *, {MISS} AS miss FROM predictions) WHERE league IS NOT NULL AND predicted IS NOT NULL GROUP BY ALL
 """
 # As in the ranking, each compound counts once in each class.
 _BREAKDOWN = """
