@@ -31,14 +31,18 @@ _ERRORS = f"""
     SEMI JOIN {_SHOWN} c
         ON (c.league, c.subject, c.model) = (s.league, contest, s.model) AND place <= {charts.MAPPED_MODELS}
     ORDER BY 1, molar_mass_kg_mol, 2, 3"""
-# The points' identifiers are hashes, so the first of them are a fair sample.
+# The first by a hash are a fair sample. It is of the values, as only a change in those has the page written again.
 _POINTS = f"""
     SELECT league || ' ' || contest, model,
-           unnest(min_by(struct_pack(subject, reference, predicted), (point_id, reference), {_PARITY_POINTS}),
-                  recursive := true)
+           unnest(min_by(struct_pack(subject, reference, predicted), hash(subject, reference, predicted),
+                         {_PARITY_POINTS}), recursive := true)
     FROM predictions JOIN (SELECT league, subject AS contest, model FROM {_SHOWN} WHERE rank <= 2) USING (league, model)
     WHERE property = $1 AND predicted IS NOT NULL AND contest IN ('all', family)
     GROUP BY league, contest, model ORDER BY ALL"""
+_SUBJECT_SCORES = """
+    SELECT property || ' ' || league || ' ' || unnest([family, 'all']), subject, model, n_points, error, mae
+    FROM (FROM model_scores UNION ALL BY NAME FROM side_scores) LEFT JOIN compounds ON compound_id = subject_id
+    WHERE scope IN ('compound', 'system') AND league IS NOT NULL"""
 _BREAKDOWN = (
     "SELECT league || ' ' || subject, split, model, class, error FROM model_breakdown WHERE property = $1 ORDER BY ALL"
 )
@@ -100,6 +104,10 @@ def pages(reader: Reader, _papers: object, wanted: list[Contest]) -> Iterator[Pa
 
 
 def keys(reader: Reader) -> Keys:
-    """The charts name the compounds, and a new file can give one a shorter name."""
-    names = reader.digests("SELECT DISTINCT property, subject FROM model_scores WHERE scope IN ('compound', 'system')")
-    return {key: (file_of(key), digest(rows, names.get(key[0]))) for key, rows in contests(reader).items()}
+    """The charts also show the subjects that the standings leave out. A kind of system counts with all systems."""
+    scores = reader.digests(_SUBJECT_SCORES)
+
+    def charted(name: str, league: str, family: str) -> str | None:
+        return scores.get(f"{name} {league} {'all' if name in OF_MIXTURES else family}")
+
+    return {key: (file_of(key), digest(rows, charted(*key))) for key, rows in contests(reader).items()}
