@@ -3,7 +3,6 @@
 python benchmarks/bench_refresh.py [bundled] [scale] [archive]
 """
 
-import os
 import shutil
 import subprocess
 import sys
@@ -19,6 +18,7 @@ from _first_release import unpacked
 from _timing import SHARED, report
 
 import thermobench
+from thermobench._files import flush_to_disk
 
 REFRESH = ("refresh", "--direct")
 # A file that was rejected would be quick, and prove nothing.
@@ -99,20 +99,15 @@ def small_files() -> dict[str, pd.DataFrame]:
     }
 
 
-def flush(folder: Path) -> None:
-    """Otherwise the refresh would wait for our copy to reach the disk."""
-    for path in filter(Path.is_file, folder.rglob("*")):
-        with path.open("ab") as file:
-            os.fsync(file)
-
-
 def after_adding(rows: pd.DataFrame, folder: Path, *arguments: str) -> float:
     """In a copy of the refreshed workspace, so that each file meets the same one."""
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(folder, Path(scratch) / "copy", symlinks=True)
         (copy / "raw").mkdir(exist_ok=True)
         rows.to_csv(copy / "raw/new.csv", index=False)
-        flush(copy)
+        # Otherwise the refresh would wait for our copy to reach the disk.
+        for path in filter(Path.is_file, copy.rglob("*")):
+            flush_to_disk(path)
         return timed(copy, *arguments)
 
 
