@@ -23,11 +23,13 @@ _SHOWN = """(SELECT *, row_number() OVER (PARTITION BY league, subject ORDER BY 
 # Only the predictions say of what kind a system is.
 _OF_COMPOUNDS = "SELECT compound_id AS subject_id, family, molar_mass_kg_mol FROM compounds"
 _OF_SYSTEMS = "SELECT DISTINCT subject_id, family, NULL AS molar_mass_kg_mol FROM predictions WHERE property = $1"
+# Both a page's charts and its key are made from these.
+_SUBJECT_SCORES = """(FROM (FROM model_scores UNION ALL BY NAME FROM side_scores)
+    WHERE scope IN ('compound', 'system') AND league IS NOT NULL)"""
 _ERRORS = f"""
     SELECT s.league || ' ' || contest, s.subject, s.model, s.error FROM (
-        SELECT *, unnest([family, 'all']) AS contest FROM (FROM model_scores UNION ALL BY NAME FROM side_scores)
-        JOIN ({{subjects}}) USING (subject_id)
-        WHERE property = $1 AND scope IN ('compound', 'system') AND league IS NOT NULL AND error IS NOT NULL) s
+        SELECT *, unnest([family, 'all']) AS contest FROM {_SUBJECT_SCORES} JOIN ({{subjects}}) USING (subject_id)
+        WHERE property = $1 AND error IS NOT NULL) s
     SEMI JOIN {_SHOWN} c
         ON (c.league, c.subject, c.model) = (s.league, contest, s.model) AND place <= {charts.MAPPED_MODELS}
     ORDER BY 1, molar_mass_kg_mol, 2, 3"""
@@ -39,10 +41,9 @@ _POINTS = f"""
     FROM predictions JOIN (SELECT league, subject AS contest, model FROM {_SHOWN} WHERE rank <= 2) USING (league, model)
     WHERE property = $1 AND predicted IS NOT NULL AND contest IN ('all', family)
     GROUP BY league, contest, model ORDER BY ALL"""
-_SUBJECT_SCORES = """
+_SCORES_BY_CONTEST = f"""
     SELECT property || ' ' || league || ' ' || unnest([family, 'all']), subject, model, n_points, error, mae
-    FROM (FROM model_scores UNION ALL BY NAME FROM side_scores) LEFT JOIN compounds ON compound_id = subject_id
-    WHERE scope IN ('compound', 'system') AND league IS NOT NULL"""
+    FROM {_SUBJECT_SCORES} LEFT JOIN compounds ON compound_id = subject_id"""
 _BREAKDOWN = (
     "SELECT league || ' ' || subject, split, model, class, error FROM model_breakdown WHERE property = $1 ORDER BY ALL"
 )
@@ -105,7 +106,7 @@ def pages(reader: Reader, _papers: object, wanted: list[Contest]) -> Iterator[Pa
 
 def keys(reader: Reader) -> Keys:
     """The charts also show the subjects that the standings leave out. A kind of system counts with all systems."""
-    scores = reader.digests(_SUBJECT_SCORES)
+    scores = reader.digests(_SCORES_BY_CONTEST)
 
     def charted(name: str, league: str, family: str) -> str | None:
         return scores.get(f"{name} {league} {'all' if name in OF_MIXTURES else family}")
