@@ -9,6 +9,7 @@ from thermoml_files import T, document, prop, values, variable
 import thermobench
 from thermobench import InputError
 from thermobench._pipeline.stages import read
+from thermobench.chemistry.groups.refit_terms import refit_terms
 from thermobench.evaluate import bubble_points as bubble_scores
 from thermobench.evaluate.predictions import predict_points
 from thermobench.evaluate.scoring import EVALUATORS, SCORED_TABLES
@@ -223,3 +224,13 @@ def test_a_page_shows_the_authors_that_a_later_file_gives_for_its_paper(workspac
     thermobench.refresh(workspace=workspace)
     citing = [page for page in pages(workspace).values() if b"10.1000/late" in page]
     assert len(citing) == 3 and all(b"Author (2000)" in page for page in citing)
+
+
+def test_a_new_compound_with_constants_divides_no_other_molecule_for_the_refits(workspace, monkeypatch):
+    divided = []
+    monkeypatch.setattr("loky.cpu_count", lambda: 1)
+    for module in ("_pipeline.refits", "models.constants.unpublished"):
+        monkeypatch.setattr(f"thermobench.{module}.refit_terms", lambda one: divided.append(one) or refit_terms(one))
+    put(workspace / "raw/new.csv", HEADER + series("octane"))
+    thermobench.refresh(workspace=workspace)
+    assert divided == ["CCCCCCCC"]

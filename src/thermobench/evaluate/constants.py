@@ -9,7 +9,7 @@ import pandas as pd
 from thermobench.curate.constants import best_values
 from thermobench.evaluate.leagues import STRUCTURE
 from thermobench.evaluate.predictions import MEASURED, Evaluator, Group, Needs, Outcome, Substances, as_points
-from thermobench.models.base import Model, Series, Substance
+from thermobench.models.base import Model, Series
 from thermobench.models.registry import models_of
 from thermobench.properties.knowledge import Knowledge
 
@@ -32,16 +32,17 @@ def _evaluator(name: str, models: list[Model], cost: float) -> Evaluator:
             yield model.name, model.estimate(substances[group["subject_id"][0]]), False
 
     # These methods work from structure alone, so they are told no constant.
-    needs = Needs(constants=False, tables=frozenset(tables))
-    properties, takes_own = tuple(PROPERTIES.values()), not models[0].fit
+    properties, are_refits = tuple(PROPERTIES.values()), bool(models[0].fit)
+    needs = Needs(constants=False, tables=frozenset(tables), refit_terms=are_refits)
     return Evaluator(
-        name, properties, ("constants",), _points, predict, lambda *_: needs, cost, takes_own_models=takes_own
+        name, properties, ("constants",), _points, predict, lambda *_: needs, cost, takes_own_models=not are_refits
     )
 
 
 def training_series(points: pd.DataFrame, knowledge: Knowledge) -> list[Series]:
+    needs = Needs(constants=False, refit_terms=True)
     return [
-        Series(Substance(knowledge.compounds[row.subject_id]), MEASURED, np.zeros(0), np.array([row.reference]))
+        Series(needs.substance(knowledge, row.subject_id), MEASURED, np.zeros(0), np.array([row.reference]))
         for row in points.sort_values("subject_id").itertuples()
     ]
 

@@ -39,6 +39,8 @@ class Needs:
     profiles: bool = False
     # The names of parameter tables.
     tables: frozenset[str] = frozenset()
+    # They follow from the structure, so they never change alone.
+    refit_terms: bool = False
 
     def substance(self, knowledge: Knowledge, compound_id: str) -> Substance:
         return Substance(
@@ -48,6 +50,7 @@ class Needs:
             knowledge.curves.get(compound_id) if self.curve else None,
             knowledge.profiles if self.profiles else {},
             knowledge.structure_model,
+            refit_terms=knowledge.refit_terms.get(compound_id) if self.refit_terms else None,
         )
 
 

@@ -15,6 +15,7 @@ from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.cosmo.surface import SigmaProfile
 
 if TYPE_CHECKING:
+    from thermobench.chemistry.groups.refit_terms import RefitTerms
     from thermobench.models.vapor_pressure.curves import Curve
     from thermobench.models.vapor_pressure.liquid_curve import LiquidCurve
 
@@ -84,6 +85,8 @@ class Substance:
     # The user's Antoine constants, which take the curve's place in a mixture.
     antoine: "Curve | None" = None
     extrapolate: bool = False
+    # As a refresh remembers them. Without these, they are found from the structure.
+    refit_terms: "RefitTerms | None" = None
 
     @property
     def smiles(self) -> str:

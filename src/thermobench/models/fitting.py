@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 
 import numpy as np
 
@@ -22,13 +21,12 @@ class Block:
     weight: float
 
 
-def coefficients(table: ParameterTable) -> Array:
-    """They are a table's first rows."""
-    return np.array([table[name]["value"] for name in takewhile(lambda name: name.startswith("c"), table)])
+def _row_name(index: int) -> str:
+    return f"c{index:03}"
 
 
 def as_table(values: Array) -> dict[str, dict[str, float]]:
-    return {f"c{index:03}": {"value": float(value)} for index, value in enumerate(values)}
+    return {_row_name(index): {"value": float(value)} for index, value in enumerate(values)}
 
 
 def fit_leaving_out(
@@ -62,4 +60,6 @@ def fit_leaving_out(
 
 def combine(design: Array, table: ParameterTable) -> Array:
     """The fitted sum, which a NaN coefficient spoils only where its term is present."""
-    return np.where(design != 0, design * coefficients(table), 0.0).sum(axis=-1)
+    used, values = np.flatnonzero(design.any(axis=0)), np.zeros(design.shape[1])
+    values[used] = [table[_row_name(index)]["value"] for index in used.tolist()]
+    return np.where(design != 0, design * values, 0.0).sum(axis=-1)

@@ -9,6 +9,7 @@ import pandas as pd
 from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.cosmo.surface import SigmaProfile
+from thermobench.chemistry.groups.refit_terms import RefitTerms
 from thermobench.curate.stored import compounds_by_id, constants_by_id, liquid_curves_by_id
 from thermobench.models.base import Constant, ParameterTable, Substance
 from thermobench.models.vapor_pressure.liquid_curve import LiquidCurve
@@ -29,6 +30,7 @@ class Knowledge:
     structure_model: Path | None = None
     # As stored, which spares thousands of compounds a look at their structure.
     families: Mapping[str, str] = field(default_factory=dict)
+    refit_terms: Mapping[str, RefitTerms] = field(default_factory=dict)
 
     @classmethod
     def of(cls, tables: Mapping[str, pd.DataFrame]) -> "Knowledge":

@@ -12,7 +12,7 @@ from thermobench._pipeline.parts import Part, update_parts
 from thermobench._pipeline.pieces import Keyed, Piece
 from thermobench._pipeline.plan import digest
 from thermobench._pipeline.planner import Planned, Planner
-from thermobench._pipeline.refits import refitted
+from thermobench._pipeline.refits import refitted, remembered_terms
 from thermobench._pipeline.runner import Weight, share_out
 from thermobench._pipeline.shelf import Shelf
 from thermobench._pipeline.stage import Outputs, Work, parts_of, stage
@@ -107,7 +107,7 @@ def _joined(work: Work, parts: list[Part]) -> Outputs:
 def score(work: Work) -> Outputs:
     """Run every model on every point that it can be judged by."""
     workspace, tables = work.plan.workspace, work.tables.lean()
-    known = Knowledge.of(tables)
+    known = replace(Knowledge.of(tables), refit_terms=remembered_terms(tables, work.memo))
     profiles, unread = read_profiles(workspace.surface_files(work.plan.settings))
     work.warnings += unread
     supplied, refits = supplied_tables(workspace.raw), refitted(tables, known, work.memo)

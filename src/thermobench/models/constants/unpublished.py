@@ -5,6 +5,7 @@ Each is a transform that makes the property a plain sum over groups, as Evangeli
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
@@ -12,10 +13,10 @@ import numpy as np
 
 from thermobench._arrays import Array
 from thermobench._errors import DomainError
-from thermobench.chemistry.groups.joback import joback_groups, joback_table
-from thermobench.chemistry.groups.marrero_pardillo import marrero_pardillo_groups
+from thermobench.chemistry.groups.joback import joback_table
+from thermobench.chemistry.groups.refit_terms import RefitTerms, boiling_entropy, refit_terms
 from thermobench.chemistry.groups.splitting import assign
-from thermobench.chemistry.structure import count, molecule, remembered
+from thermobench.chemistry.structure import molecule
 from thermobench.models.base import Estimate, ParameterTable, Series, Substance, group_sum, published_table
 from thermobench.models.constants.han_peng import omega_from_sum
 from thermobench.models.constants.published import BAR, positive
@@ -26,26 +27,10 @@ FOLDS = 10
 
 @dataclass(frozen=True)
 class Form:
-    """From the group sum to the property and back, given the SMILES."""
+    """From the group sum to the property and back, given the entropy of boiling."""
 
-    value: Callable[[float, str], float]
-    total: Callable[[float, str], float]
-
-
-@remembered
-def boiling_entropy(smiles: str) -> float:
-    """87 + 0.35 tau + 15 HBP in J/(mol K), from the molecule's flexibility and hydrogen bonds.
-
-    >>> round(boiling_entropy("CCCCCC"), 2), round(boiling_entropy("CCO"), 2)
-    (88.05, 102.0)
-    """
-    mol = molecule(smiles)
-    rings = [set(ring) for ring in mol.GetRingInfo().AtomRings()]
-    systems = sum(not any(ring & earlier for earlier in rings[:at]) for at, ring in enumerate(rings))
-    flexibility = (
-        count(smiles, "[!R;!D1;^3,$([OX2])]") + 0.5 * count(smiles, "[!R;!D1;^2;!$([OX2])]") + 0.5 * systems - 1
-    )
-    return 87 + 0.35 * max(flexibility, 0) + 15 * (count(smiles, "[OX2H]") + 0.0625 * count(smiles, "[NX3;!H0]")) ** 0.5
+    value: Callable[[float, float], float]
+    total: Callable[[float, float], float]
 
 
 FORMS = {
@@ -56,8 +41,8 @@ FORMS = {
         lambda total, _: BAR / positive(0.0951 + total) ** 2, lambda pc, _: (pc / BAR) ** -0.5 - 0.0951
     ),
     ("sanghvi-yalkowsky", "tb"): Form(
-        lambda total, smiles: 1000 * total / boiling_entropy(smiles),
-        lambda tb, smiles: tb * boiling_entropy(smiles) / 1000,
+        lambda total, entropy: 1000 * total / entropy,
+        lambda tb, entropy: tb * entropy / 1000,
     ),
     ("han-peng", "omega"): Form(
         lambda total, _: omega_from_sum(total),
@@ -74,15 +59,22 @@ def from_table(smiles: str, method: str, name: str, table: ParameterTable) -> Es
     for bond in molecule(smiles).GetBonds() if method == "ourique-telles" else ():
         first, second = owner[bond.GetBeginAtomIdx()], owner[bond.GetEndAtomIdx()]
         counts["+".join(sorted((first[1], second[1])))] += first != second
-    return Estimate(FORMS[method, name].value(group_sum(table, counts, name), smiles))
+    return Estimate(FORMS[method, name].value(group_sum(table, counts, name), boiling_entropy(smiles)))
 
 
 @cache
-def _vocabulary(with_pairs: bool) -> tuple[str, ...]:
-    if not with_pairs:
-        return tuple(sorted(joback_table()))
-    bonds = published_table("constants", "marrero_pardillo_1999")
-    return (*sorted({group for bond in bonds for group in bond.split()[:2]}), *bonds)
+def _places(with_pairs: bool) -> dict[str, int]:
+    """Of each term among the coefficients."""
+    if with_pairs:
+        bonds = published_table("constants", "marrero_pardillo_1999")
+        terms = [*sorted({group for bond in bonds for group in bond.split()[:2]}), *bonds]
+    else:
+        terms = sorted(joback_table())
+    return {term: place for place, term in enumerate(terms)}
+
+
+def _terms_of(substance: Substance) -> RefitTerms:
+    return substance.refit_terms or refit_terms(substance.smiles)
 
 
 @dataclass(frozen=True)
@@ -90,31 +82,35 @@ class Refit:
     method: str
     name: str
 
-    def _design(self, smiles: str) -> Array:
+    def _design(self, terms: RefitTerms) -> Array:
         with_pairs = self.method == "ourique-telles"
-        counts = sum(marrero_pardillo_groups(smiles), Counter[str]()) if with_pairs else joback_groups(smiles)
-        if unknown := set(counts) - set(_vocabulary(with_pairs)):
-            raise DomainError(f"no term for {sorted(unknown)[0]}")
-        return np.array([[counts[term] for term in _vocabulary(with_pairs)]], dtype=float)
+        counts, places = terms.groups_and_bonds if with_pairs else terms.joback_groups, _places(with_pairs)
+        if isinstance(counts, str):
+            raise DomainError(counts)
+        if unknown := counts.keys() - places.keys():
+            raise DomainError(f"no term for {min(unknown)}")
+        design = np.zeros((1, len(places)))
+        for term, number in counts.items():
+            design[0, places[term]] = number
+        return design
 
     def estimate(self, substance: Substance) -> Estimate:
-        table = substance.table(f"{self.method}-refit/{self.name}", NEEDS_REFRESH)
-        total = combine(self._design(substance.smiles), table)[0]
+        table, terms = substance.table(f"{self.method}-refit/{self.name}", NEEDS_REFRESH), _terms_of(substance)
+        total = combine(self._design(terms), table)[0]
         if np.isnan(total):
             raise DomainError("no compound that the fit saw has one of its groups")
-        return Estimate(FORMS[self.method, self.name].value(total, substance.smiles))
+        return Estimate(FORMS[self.method, self.name].value(total, terms.boiling_entropy))
+
+    def _block(self, series: Series) -> Block:
+        """Weighted so that the relative errors of the property are what is minimized."""
+        form, terms, value = FORMS[self.method, self.name], _terms_of(series.substance), series.values[0]
+        total = form.total(value, terms.boiling_entropy)
+        weight = (0.001 / (form.total(1.001 * value, terms.boiling_entropy) - total)) ** 2
+        return Block(series.substance.compound.compound_id, self._design(terms), np.array([total]), weight)
 
     def fit(self, data: Sequence[Series]) -> tuple[ParameterTable, Mapping[str, ParameterTable]]:
-        """Weighted so that the relative errors of the property are what is minimized."""
-        form, blocks = FORMS[self.method, self.name], []
+        blocks = []
         for series in data:
-            try:
-                smiles, value = series.substance.smiles, series.values[0]
-                total = form.total(value, smiles)
-                weight = (0.001 / (form.total(1.001 * value, smiles) - total)) ** 2
-                blocks.append(
-                    Block(series.substance.compound.compound_id, self._design(smiles), np.array([total]), weight)
-                )
-            except DomainError:
-                continue
+            with suppress(DomainError):
+                blocks.append(self._block(series))
         return fit_leaving_out(blocks, min_compounds=50, ridge=1e-3, folds=FOLDS)
