@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 # On every core and without the libraries' own tests, which is far quicker than pip. As with pip, a failure is no fault.
 COMPILE_LIBRARIES := $(BIN)/python -W ignore -m compileall -qq -j 0 -x '/tests/' .venv/lib || true
 
@@ -29,11 +30,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable .
+	$(INSTALL) --editable .
 	$(COMPILE_LIBRARIES)
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev,dask]"
+	$(INSTALL) --editable ".[dev,dask]"
 	$(COMPILE_LIBRARIES)
 	touch $@ .venv/installed
