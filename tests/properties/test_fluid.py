@@ -28,7 +28,7 @@ def test_every_stored_curve_rises_and_inverts_and_its_enthalpy_falls(curves):
     for key, curve in liquid_curves_by_id(curves).items():
         t = np.linspace(curve.t_low, curve.tc, 400)
         assert np.all(np.diff(curve.ln_p(t)) > 0), key
-        assert curve.temperature(curve(t)) == pytest.approx(t, rel=1e-8), key
+        np.testing.assert_allclose(curve.temperature(curve(t)), t, rtol=1e-8, equal_nan=False, err_msg=key)
         assert curve.tc < 40 or np.all(np.diff(curve.enthalpy(t)) < 0), key
 
 
