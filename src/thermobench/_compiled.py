@@ -1,4 +1,7 @@
-"""Compile a function with numba, and keep the result on disk where a folder is writable."""
+"""Compile a function with numba, and keep the result on disk where a folder is writable.
+
+Such functions use loops for `np.diff`, `np.where`, a sum along an axis and a row's copy, which take seconds to compile.
+"""
 
 from collections.abc import Callable
 from typing import Any

@@ -158,11 +158,28 @@ def _gaps_in_logs(x: Array, y: Array, low: float, high: float) -> Array:
 
 
 @compiled()
+def _deviations(x: Array, y: Array, theta: Array) -> Array:
+    return np.exp(np.minimum(theta[0] + theta[1] * x / (1 + theta[2] * x) - y, 200.0)) - 1
+
+
+@compiled()
 def _worst(deviations: Array, pinned: Mask, by_mean: bool, tolerance: float) -> int:
     """The point to drop, or -1 if the criterion is met. Pinned points are not held to it."""
-    sizes = np.where(pinned, -1.0, np.abs(deviations))
-    free = sizes[~pinned]
-    return int(np.argmax(sizes)) if free.size and (free.mean() if by_mean else free.max()) > tolerance else -1
+    worst, largest, total, free = -1, -1.0, 0.0, 0
+    for i in range(deviations.size):
+        if not pinned[i]:
+            total, free = total + abs(deviations[i]), free + 1
+            if abs(deviations[i]) > largest:
+                worst, largest = i, abs(deviations[i])
+    return worst if free and (total / free if by_mean else largest) > tolerance else -1
+
+
+@compiled()
+def _distinct(ordered: Array) -> int:
+    count = 1
+    for i in range(1, ordered.size):
+        count += ordered[i] != ordered[i - 1]
+    return count
 
 
 @compiled(nogil=True)
@@ -177,19 +194,18 @@ def refine(t: Array, ln_p: Array, pinned: Mask, by_mean: bool, tolerance: float)
     theta = np.array([0.0, 1.0, 1.0])
     for current in range(1, t.size + 1):
         kept = np.flatnonzero(rounds == 0)
-        if kept.size < MIN_POINTS or np.count_nonzero(np.diff(t[kept])) + 1 < MIN_TEMPERATURES:
+        if kept.size < MIN_POINTS or _distinct(t[kept]) < MIN_TEMPERATURES:
             break
         x, y = t[kept] / t0 - 1, ln_p[kept]
         low, high = t0 / (t0 - MIN_MINUS_C), t0 / (t0 - min(MAX_POLE * t[kept[0]], 0.9 * t0))
         value, worst = np.inf, -1
         if current > 1:
             theta, value = _descend(x, y, theta, low, high)
-            deviations = np.exp(np.minimum(theta[0] + theta[1] * x / (1 + theta[2] * x) - y, 200.0)) - 1
-            worst = _worst(deviations, pinned[kept], by_mean, tolerance)
+            worst = _worst(_deviations(x, y, theta), pinned[kept], by_mean, tolerance)
         # The last curve is a start for the next, but the first and the final fit are searched for afresh.
         if worst < 0 or value > 0.1 * x.size:
             theta, value = _search(x, y, theta, value, low, high)
-        deviations = np.exp(np.minimum(theta[0] + theta[1] * x / (1 + theta[2] * x) - y, 200.0)) - 1
+        deviations = _deviations(x, y, theta)
         worst = _worst(deviations, pinned[kept], by_mean, tolerance)
         if worst < 0:
             a, b, c = theta[0], theta[1] if theta[1] > 2 * MIN_SLOPE else 0.0, theta[2]
@@ -202,7 +218,7 @@ def refine(t: Array, ln_p: Array, pinned: Mask, by_mean: bool, tolerance: float)
         # then cost only 1 each. Such a round is judged by a fit in ln P, which that point cannot capture.
         if np.median(deviations) < COLLAPSED:
             gaps = _gaps_in_logs(x, y, low, high)
-            worst = int(np.argmax(np.where(pinned[kept], -1.0, np.abs(gaps))))
+            worst = _worst(gaps, pinned[kept], by_mean, tolerance=-1.0)
             deviations = np.expm1(np.minimum(gaps, 200.0))
         rounds[kept[worst]], fell_by[kept[worst]] = current, deviations[worst]
     return np.full(3, np.nan), rounds, fell_by

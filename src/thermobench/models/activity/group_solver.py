@@ -40,7 +40,9 @@ def pure_residuals(t: Array, t0: float, areas: Array, energies: Array) -> Array:
 def ln_gamma(x: Array, t: Array, t0: float, r: Array, exponent: float, areas: Array, energies: Array) -> Array:
     """`areas` is (components, main groups), as subgroups of one main group differ only in their area."""
     size, groups = areas.shape
-    result, psi, q, powered = np.empty_like(x), np.empty((groups, groups)), areas.sum(axis=1), r**exponent
+    result, psi, q, powered = np.empty_like(x), np.empty((groups, groups)), np.empty(size), r**exponent
+    for i in range(size):
+        q[i] = areas[i].sum()
     theta, around, pure = np.empty(groups), np.empty(groups), np.empty(size)
     for state in range(len(t)):
         if state == 0 or t[state] != t[state - 1]:

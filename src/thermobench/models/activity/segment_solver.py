@@ -136,6 +136,8 @@ def segment_terms(x: Array, t: Array, areas: Array, energies_k: Array, contacts:
             for m in range(len(psi)):
                 for n in range(len(psi)):
                     psi[m, n] = factors[contacts[m, n]]
-        solutions[state] = solutions[_nearest_before(x, state)]
+        nearest = _nearest_before(x, state)
+        for m in range(len(psi)):
+            solutions[state, m] = solutions[nearest, m]
         _solve_one(mixed[state] / mixed[state].sum(), psi, solutions[state])
     return np.log(solutions) @ areas.T

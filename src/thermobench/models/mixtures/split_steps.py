@@ -113,7 +113,9 @@ def stability_step(
             distance += trial[row, i] * heights[i]
             following[i] = np.exp(plane[own, i] - ln_gamma[row, i])
         if distance < lowest[own]:
-            found[own], lowest[own] = trial[row], distance
+            lowest[own] = distance
+            for i in range(size):
+                found[own, i] = trial[row, i]
         is_trivial = False
         for liquid in known[own]:
             is_trivial |= _is_falling_into(liquid, trial[row], heights, distance)
