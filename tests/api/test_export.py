@@ -29,6 +29,13 @@ def test_text_is_never_a_formula(workspace, tmp_path):
     assert thermobench.export(query, tmp_path / "a.csv", workspace=workspace).read_text() == "name,value\n'=1+1,-2.5\n"
 
 
+def test_every_text_is_a_text_in_a_workbook(workspace, tmp_path):
+    texts = ["=A1", "#N/A", "+1", "-1", "@x", "12", "TRUE", " =1"]
+    path = thermobench.export(f"SELECT unnest({texts}), 1", tmp_path / "a.xlsx", workspace=workspace)
+    _, *rows = openpyxl.load_workbook(path).active
+    assert [(text.value, text.data_type, one.data_type) for text, one in rows] == [(text, "s", "n") for text in texts]
+
+
 @pytest.mark.parametrize(
     ("form", "convention", "equation"),
     [

@@ -51,10 +51,13 @@ def _write_xlsx(tables: dict[str, Any], path: Path) -> None:
     def cell(sheet: Any, value: Any) -> Any:
         if value is None or isinstance(value, int | float | Decimal):
             return _cells.plain(value)
-        text = WriteOnlyCell(sheet, _cells.printable(str(value)))
-        # Otherwise a text that starts with = is stored as a formula.
-        text.data_type = "s"
-        return text
+        text = _cells.printable(str(value))
+        if not text.startswith(("=", "#")):
+            return text
+        # Otherwise it would be stored as a formula or an error. Such a cell takes far longer to write.
+        marked = WriteOnlyCell(sheet, text)
+        marked.data_type = "s"
+        return marked
 
     if large := [name for name, table in tables.items() if table.num_rows > _XLSX_ROWS]:
         raise InputError(f"{large[0]} has more rows than a sheet holds: export it as Parquet or CSV, or select fewer")
