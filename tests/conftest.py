@@ -13,6 +13,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """One worker compiles the solvers as it builds the database, while the other starts with tests that need few."""
+
+    def may_compile(item):
+        return item.path.parent.name not in ("chemistry", "ingest", "evaluate") or "workspace" in item.fixturenames
+
+    items.sort(key=may_compile)
+
+
 @pytest.fixture(autouse=True)
 def _isolated(monkeypatch, tmp_path):
     """No test sees the developer's database or Prefect server."""
