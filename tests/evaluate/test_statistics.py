@@ -111,7 +111,7 @@ def test_the_interval_agrees_with_students_for_normal_errors():
 def test_the_released_columns_follow_the_rule_and_keep_the_statistics_by_point():
     tables = predictions(long=[[1.0] * 20, 1.3, 1.3], even=[[1.1] * 20, 1.1, 0.9])
     scores = by_subject(tables)
-    found = score_tables(scores_with_deviations(tables), compare_in_leagues(scores).to_dict("records"))
+    found = score_tables(scores_with_deviations(tables), lambda: compare_in_leagues(scores).to_dict("records"))
     rows = found["model_scores"].to_pandas().query("scope == 'all'").set_index("model").loc[["long", "even"]]
     assert list(rows["rank"]) == [2, 1] and list(rows["best"]) == [False, True]
     assert list(rows["aard_pct"]) == pytest.approx([60 / 22, 10]) and list(rows["median_ard_pct"]) == pytest.approx(

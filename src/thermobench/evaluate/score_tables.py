@@ -1,5 +1,6 @@
 """model_scores and side_scores: the statistics of each subject and family, with each model's rank."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -74,16 +75,16 @@ def _subject_rows(subject_scores: pa.Table) -> pa.Table:
     return with_columns(rows, rank=rank, n_subjects=np.ones(len(rows)), common_error=error, n_common=n_common)
 
 
-def _family_rows(subject_scores: pa.Table, comparison: Rows) -> pa.Table:
-    rows, places = by_family(subject_scores), _places_by_basis(subject_scores) | _headline_places(comparison)
+def _family_rows(subject_scores: pa.Table, comparison: Callable[[], Rows]) -> pa.Table:
+    rows, places = by_family(subject_scores), _places_by_basis(subject_scores) | _headline_places(comparison())
     found = zip(*(places.get(labels, _Place()) for labels in labels_of(rows, POOLED_BY)), strict=True)
     columns = {name: pa.array(values, from_pandas=True) for name, values in zip(_Place._fields, found, strict=True)}
     scope = pc.if_else(pc.equal(rows["subject"], ALL), ALL, "family")
     return with_columns(rows, scope=scope, subject_id=rows["subject"], **columns)
 
 
-def score_tables(subject_scores: pa.Table, comparison: Rows) -> dict[str, pa.Table]:
-    """From `scores_with_deviations` and the rankings. They are checked and in order."""
+def score_tables(subject_scores: pa.Table, comparison: Callable[[], Rows]) -> dict[str, pa.Table]:
+    """From `scores_with_deviations` and the rankings, which are asked for last. They are checked and in order."""
     parts = (_subject_rows(subject_scores), _family_rows(subject_scores, comparison))
     rows = pa.concat_tables([conformed(SIDE_SCORES, part) for part in parts])
     is_absolute, is_measured = _is_among(rows["property"], list(ABSOLUTE)), _is_among(rows["basis"], [MEASURED])

@@ -1,6 +1,7 @@
 """The rankings, for the properties whose scores have changed."""
 
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pandas as pd
@@ -14,7 +15,7 @@ from thermobench._pipeline.stages.score import PREDICTED, SCORES_OF, predictions
 from thermobench.curate.arrow_tables import finished_arrow
 from thermobench.curate.schemas.scores import MODEL_BREAKDOWN
 from thermobench.evaluate import breakdown
-from thermobench.evaluate.comparison import league_computations
+from thermobench.evaluate.comparison import Rows, league_computations
 from thermobench.evaluate.defaults import summed_up_misses
 from thermobench.evaluate.score_tables import score_tables
 from thermobench.properties.evidence import PROPERTIES as OF_MIXTURES
@@ -27,11 +28,17 @@ _RANKED, _SHARES = ("model_scores", "side_scores", "model_comparison"), ("pure",
 _MISSES = ("mixture_errors", "rival_misses")
 
 
-def _rank(path: Path, standings: Path) -> Outputs:
+def _standings(scores: pa.Table, record: Path) -> Rows:
+    return [row for rows in per_key(record, league_computations(scores)) for row in rows]
+
+
+def _rank(path: Path, record: Path) -> Outputs:
+    """The resampling goes on beside the statistics. Both run mostly outside Python, and little else can run now."""
     if not len(scores := read_arrow("subject_scores", path)):
         return {}
-    comparison = [row for rows in per_key(standings, league_computations(scores)) for row in rows]
-    return {**score_tables(scores, comparison), "model_comparison": pd.DataFrame(comparison)}
+    with ThreadPoolExecutor(1) as beside:
+        comparison = beside.submit(_standings, scores, record).result
+        return {**score_tables(scores, comparison), "model_comparison": pd.DataFrame(comparison())}
 
 
 def _break_down(by_decade: Path, compounds: Path) -> Outputs:
