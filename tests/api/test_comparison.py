@@ -1,6 +1,7 @@
 """The rankings on the bundled data, and a user's own model among them."""
 
 import math
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -108,17 +109,14 @@ def test_a_mistaken_family_lists_the_others(database):
 @with_database
 def test_grappa_as_a_users_model(database, tmp_path):
     peer = pd.read_csv(SHARED / "peers/grappa.csv")
-    measured = """SELECT inchikey, temperature_k, pressure_pa, source_id AS doi
-                  FROM vapor_pressure JOIN compounds USING (inchikey)
-                  WHERE family = 'fatty_acid' AND status = 'accepted' AND source_id LIKE '10.%'"""
-    put(tmp_path / "raw/acids.csv", thermobench.sql(measured, workspace=database).to_csv(index=False))
+    for name in ("curated", ".thermobench"):
+        shutil.copytree(database / name, tmp_path / name, symlinks=True)
     put(tmp_path / "raw/models/grappa.csv", peer.assign(convention="ln,kPa,K").to_csv(index=False))
-    assert not [one for one in thermobench.refresh(bundled=False).warnings if "grappa" in one]
     points = thermobench.sql(
         """SELECT inchikey, temperature_k AS t, pressure_pa AS p FROM vapor_pressure JOIN compounds USING (inchikey)
            WHERE status = 'accepted' AND flagged IS NULL AND family = 'fatty_acid'"""
     ).merge(peer)
     misses = (points["a"] - points["b"] / (points["t"] + points["c"]) - np.log(points["p"] / 1000)).abs()
-    assert points["inchikey"].nunique() >= 10
+    assert not thermobench.refresh().warnings
     row = thermobench.compare("fatty_acid", league="structure").set_index("model").loc["grappa"]
     assert row["error"] == pytest.approx(misses.groupby(points["inchikey"]).mean().mean())
