@@ -6,8 +6,6 @@ from importlib import import_module
 
 from thermobench._pipeline.workers import leave_out_hypothesis
 
-_MODULES = ("thermobench._pipeline.order", "thermobench.report.site", "scipy.optimize")
-
 # Ctrl-C is for the parent, which ends the workers.
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 gc.disable()
@@ -24,7 +22,7 @@ def _load() -> None:
     from thermobench.models.activity.unifac import VARIANTS, unifac
     from thermobench.report.rendering import templates
 
-    for name in _MODULES:
+    for name in ("thermobench._pipeline.order", "thermobench.report.site", "scipy.optimize"):
         import_module(name)
     templates()
     # The first use of a library brings in the rest of it, or its tables: here pandera, chemicals, thermo and numba.
