@@ -2,21 +2,12 @@
 
 import hashlib
 import os
-import zlib
 from pathlib import Path
 
 
 def sha256_of(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def crc32_of(path: Path) -> int:
-    crc = 0
-    with path.open("rb", buffering=0) as file:
-        while block := file.read(1 << 16):
-            crc = zlib.crc32(block, crc)
-    return crc
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -1,7 +1,6 @@
 """Real processes that are killed, starved of disk, or started twice."""
 
 import json
-import re
 import resource
 import signal
 import subprocess
@@ -87,12 +86,7 @@ def test_a_damaged_table_and_cache_are_rebuilt(workspace):
     assert counts(workspace) == (24, 2)
 
 
-@pytest.mark.parametrize("has_crc", [True, False])
-def test_damage_that_keeps_the_size_is_noticed_and_mended(workspace, has_crc):
-    if not has_crc:
-        manifest = workspace / "curated/current/manifest.json"
-        manifest.write_text(re.sub(r',\s*"crc32": \d+', "", manifest.read_text()))
-        assert not thermobench.status(workspace=workspace).problems
+def test_damage_that_keeps_the_size_is_noticed_and_mended(workspace):
     path = workspace / "curated/current/vapor_pressure.parquet"
     content = path.read_bytes()
     path.write_bytes(content[:4] + bytes(len(content) // 2) + content[4 + len(content) // 2 :])

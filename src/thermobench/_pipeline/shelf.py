@@ -15,7 +15,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from cachetools import LRUCache, cached
 
-from thermobench._files import crc32_of, sha256_of, write_atomically
+from thermobench._files import sha256_of, write_atomically
 from thermobench._frames import rows_among
 from thermobench.curate import schemas
 from thermobench.curate.arrow_tables import finished
@@ -93,7 +93,7 @@ class Shelf:
         draft = self.folder / f"{uuid.uuid4().hex}.draft"
         write(draft)
         sha256 = sha256_of(draft)
-        stored = Stored(self.folder / f"{sha256[:32]}.parquet", sha256, rows, crc32_of(draft))
+        stored = Stored(self.folder / f"{sha256[:32]}.parquet", sha256, rows)
         if stored.is_whole():
             draft.unlink()
         else:
@@ -122,7 +122,7 @@ class Shelf:
         return None, {}
 
     def note(self, record: Path, remarks: Any, tables: Mapping[str, Stored]) -> None:
-        listed = {name: (one.path.name, one.sha256, one.rows, one.crc32) for name, one in tables.items()}
+        listed = {name: (one.path.name, one.sha256, one.rows) for name, one in tables.items()}
         write_atomically(record, json.dumps({"remarks": remarks, "tables": listed}).encode())
 
     def keep_only(self, records: Iterable[Path]) -> None:

@@ -75,8 +75,7 @@ def publish(curated: Path, tables: Mapping[str, Stored], manifest: dict[str, Any
         described = {}
         for name, stored in tables.items():
             _share(stored.path, staging / f"{name}.parquet")
-            checksums = {"sha256": stored.sha256, "crc32": stored.crc32}
-            described[name] = {"rows": stored.rows, "bytes": stored.path.stat().st_size, **checksums}
+            described[name] = {"rows": stored.rows, "bytes": stored.path.stat().st_size, "sha256": stored.sha256}
         created = datetime.now(UTC).isoformat(timespec="seconds")
         head = {"format_version": FORMAT_VERSION, "snapshot": number, "created": created}
         (staging / MANIFEST).write_text(json.dumps(head | manifest | {"tables": described}, indent=1))

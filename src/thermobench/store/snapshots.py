@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from thermobench._errors import StoreError
-from thermobench._files import crc32_of, sha256_of
+from thermobench._files import sha256_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,13 +28,9 @@ class Stored:
     path: Path
     sha256: str
     rows: int
-    # This shows damage in a fraction of the time. Older manifests lack it.
-    crc32: int | None = None
 
     def is_whole(self) -> bool:
-        if not self.path.is_file():
-            return False
-        return sha256_of(self.path) == self.sha256 if self.crc32 is None else crc32_of(self.path) == self.crc32
+        return self.path.is_file() and sha256_of(self.path) == self.sha256
 
 
 @dataclass(frozen=True)
@@ -70,11 +66,9 @@ class Snapshot:
 
     def damaged(self, only: Container[str] | None = None) -> list[Path]:
         """The files that are missing, or differ from their checksums; with `only`, of those tables."""
-        stored = (
-            Stored(self.path / f"{name}.parquet", table["sha256"], table["rows"], table.get("crc32"))
-            for name, table in self.manifest["tables"].items()
-            if only is None or name in only
-        )
+        tables = self.manifest["tables"]
+        files = {name: path for name, path in self.files().items() if only is None or name in only}
+        stored = (Stored(path, tables[name]["sha256"], tables[name]["rows"]) for name, path in files.items())
         return [one.path for one in stored if not one.is_whole()]
 
     def is_whole(self) -> bool:
