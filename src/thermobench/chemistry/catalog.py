@@ -9,9 +9,10 @@ from rdkit import Chem
 from thermobench._datafiles import bundled_root, read_rows
 from thermobench.chemistry.compound import Compound, from_molecule
 from thermobench.chemistry.lipids import listed_acids, systematic_names
-from thermobench.chemistry.names import normalize
+from thermobench.chemistry.names import normalize, readable
 from thermobench.chemistry.structure import usual_tautomer
 
+_DATA = Path(__file__).parent / "data"
 # Alkyl carbons, English and Portuguese name patterns, and the column of the CAS number.
 _FORMS = (
     (0, ("{}ic acid",), "ácido {}ico", "cas"),
@@ -51,9 +52,11 @@ def catalog() -> Catalog:
             mol = Chem.MolFromSmiles(replace(acid, alkyl=alkyl).smiles())
             entries.fatty.append(from_molecule(mol, names[0], row[cas] or None))
             entries.add(entries.fatty[-1], names)
-    for row in read_rows(bundled_root() / "thermoml-tabulation" / "compounds.csv"):
-        entries.add(Compound(row["name"], row["inchikey"], usual_tautomer(row["smiles"])), [row["name"]])
-    for row in read_rows(Path(__file__).parent / "data" / "other_names.csv"):
+    for row in read_rows(_DATA / "other_names.csv"):
         names = row["names"].split("|")
         entries.add(from_molecule(Chem.MolFromSmiles(row["smiles"]), names[0], row["cas"] or None), names)
+    usual = {row["listed"]: row["usual"] for row in read_rows(_DATA / "usual_names.csv")}
+    for row in read_rows(bundled_root() / "thermoml-tabulation" / "compounds.csv"):
+        name = usual.get(row["name"]) or readable(row["name"])
+        entries.add(Compound(name, row["inchikey"], usual_tautomer(row["smiles"])), [name, row["name"]])
     return entries

@@ -9,6 +9,7 @@ from rdkit import Chem
 from thermobench._errors import CompoundError
 from thermobench.chemistry.compound import Compound, from_molecule
 from thermobench.chemistry.name_tables import search_cas, search_formula, search_inchikey, search_name
+from thermobench.chemistry.names import readable
 from thermobench.chemistry.structure import parse_formula
 
 _ISOMER_PREFIXES = (
@@ -19,20 +20,22 @@ _ISOMER_PREFIXES = (
 _ROOM_K = 293.15
 FLASH_POINT_TABLES = ("IEC 60079-20-1 (2010)", "NFPA 497 (2008)", "Serat DIPPR (2017)")
 # The tables list thousands of drug codes and trade names: to them, MP is mercaptopurine and PEG is a monomer.
-# A refrigerant's number does fix a structure.
-_ABBREVIATION = re.compile(r"(?!(r|cfc|hcfc|hfc|hfo|hfe)-?c?\d)([a-z]{1,5}|[a-z]{1,4}[- ]?\d+[a-z]?|[^aeiouy\W\d]+)")
+_ABBREVIATION = re.compile(r"[a-z]{1,5}|[^aeiouy\W\d]+")
+# A locant has at most two digits, and stands beside a word.
+_CODE = re.compile(r".*\d{3}.*|.* (no\.? ?|[a-z]{1,3}-)?\d+[a-z]?|(?=.*\d)(?!(.*[a-z]){6}).*")
 _SAFE_ABBREVIATION = re.compile("dmso|dmf|dmac|thf|mtbe|etbe|nmp|mek|mibk|dcm|meoh|etoh|mdea|hfip|pgmea?|hmpa")
 _STATED_GEOMETRY = re.compile(r"\b(cis|trans)\b|\((\d*[ez],?)+\)")
+
+
+def _usual_name(record: Any) -> str:
+    names = (name for name in (record.common_name, record.iupac_name) if name and not re.search(r"[$;]", name))
+    return readable(next((name for name in names if not _CODE.fullmatch(name)), record.formula))
 
 
 @lru_cache(maxsize=16_384)
 def _compound(record: Any) -> Compound | None:
     mol = Chem.MolFromInchi(f"InChI=1S/{record.InChI}") if record and record.InChI else None
-    if mol is None:
-        return None
-    named = record.common_name and not re.fullmatch(r"[\d-]+", record.common_name)
-    name = re.sub(r"\.(alpha|beta|gamma|delta)\.", r"\1", (record.common_name if named else record.iupac_name) or "")
-    return from_molecule(mol, name, record.CASs)
+    return None if mol is None else from_molecule(mol, _usual_name(record), record.CASs)
 
 
 def by_cas(cas: str) -> Compound | None:
@@ -64,6 +67,8 @@ def by_name(name: str) -> Compound | None:
     record = search_name(name)
     if not record or record.charge:
         return None
+    if _CODE.fullmatch(name):
+        raise CompoundError(f"{name.upper()!r} is a catalog's code or a trade name: give the chemical name")
     is_its_own_name = name in (record.common_name, record.iupac_name)
     is_safe = is_its_own_name or _SAFE_ABBREVIATION.fullmatch(name)
     if _ABBREVIATION.fullmatch(name) and not is_safe:

@@ -14,7 +14,8 @@ from thermobench.chemistry.acylglycerols import parse_acylglycerol
 from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import Compound, from_molecule
 from thermobench.chemistry.lipids import parse_shorthand
-from thermobench.chemistry.names import normalize, to_english
+from thermobench.chemistry.names import foreign_names, normalize, to_english
+from thermobench.chemistry.refrigerants import parse_refrigerant
 from thermobench.chemistry.structure import formula, heavy_atoms, parse_formula
 
 CAS_NUMBER = re.compile(r"\d{2,7}-\d\d-\d")
@@ -82,6 +83,8 @@ def by_name(text: str) -> Compound | None:
     name = normalize(text)
     if compound := _in_catalog(name):
         return compound
+    if refrigerant := parse_refrigerant(name):
+        return from_structure(Chem.MolFromSmiles(refrigerant["smiles"]), text, refrigerant["name"])
     if compound := parse_acylglycerol(text, name) or parse_acylglycerol(
         "", to_english(name).replace("estear", "stear")
     ):
@@ -91,7 +94,7 @@ def by_name(text: str) -> Compound | None:
         raise CompoundError(f"{text!r} is a mixture: name its pure components", parts)
     if POLYMER.search(name):
         raise CompoundError(f"{text!r} is a polymer, not one pure compound: for a definite oligomer, give its SMILES")
-    compound = handbook.by_name(name) or handbook.by_name(to_english(name))
+    compound = handbook.by_name(foreign_names().get(name, name)) or handbook.by_name(to_english(name))
     return _known(compound) if compound else None
 
 

@@ -1,20 +1,14 @@
-"""Spelling: one form for comparing names, and Portuguese names in English."""
+"""Spelling: one form for comparing names, foreign names in English, and an index's names as people write them."""
 
 import re
 import unicodedata
+from functools import cache
+from pathlib import Path
+
+from thermobench._datafiles import read_rows
 
 _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta"}
-_WHOLE_NAMES = {
-    "agua": "water",
-    "amonia": "ammonia",
-    "glicerina": "glycerol",
-    "cloroformio": "chloroform",
-    "eter etilico": "diethyl ether",
-    "eter dietilico": "diethyl ether",
-    "etilenoglicol": "ethylene glycol",
-    "propilenoglicol": "propylene glycol",
-    "dioxido de carbono": "carbon dioxide",
-}
+_DOTTED_GREEK = re.compile(r"\.(alpha|beta|gamma|delta|epsilon|omega)\.", re.I)
 _SPELLING = (
     (r"^acido (.+)ico$", r"\1ic acid"),
     (r"^alcool (.+)ilico$", r"\1il alcohol"),
@@ -51,18 +45,53 @@ def normalize(name: str) -> str:
     if not text.isascii():
         text = "".join(_GREEK.get(letter, letter) for letter in text if not unicodedata.combining(letter))
         text = re.sub(r"[‐-―−]", "-", text)
-    return " ".join(re.sub(r"\.(alpha|beta|gamma|delta)\.", r"\1", text).split())
+    return " ".join(_DOTTED_GREEK.sub(r"\1", text).split())
+
+
+def translations(path: Path) -> dict[str, str]:
+    """From a file with a column for each language: the English of each normalized foreign text."""
+    return {
+        normalize(text): row["english"]
+        for row in read_rows(path)
+        for language, texts in row.items()
+        for text in texts.split("|")
+        if text and language != "english"
+    }
+
+
+@cache
+def foreign_names() -> dict[str, str]:
+    return translations(Path(__file__).parent / "data" / "foreign_names.csv")
 
 
 def to_english(name: str) -> str:
-    """A normalized Portuguese name respelled by rule. It counts only if a table then holds it exactly.
+    """A normalized name, translated, or respelled by rule. It counts only if a table then holds it exactly.
 
     >>> [to_english(name) for name in ("acetato de butila", "2-metil-1-propanol", "ciclohexano")]
     ['butyl acetate', '2-methyl-1-propanol', 'cyclohexane']
     """
-    if name in _WHOLE_NAMES:
-        return _WHOLE_NAMES[name]
+    if name in foreign_names():
+        return foreign_names()[name]
     name = name.replace("ciclo-hex", "ciclohex")
     for spelling, english in _SPELLING:
         name = re.sub(spelling, english, name)
+    return name
+
+
+def readable(name: str) -> str:
+    """A name from an index, which puts the parent first and dots around Greek letters, in its usual order.
+
+    >>> [readable(name) for name in ("2-heptanol, 2-methyl-", "hexanoic acid, hexyl ester", ".gamma.-valerolactone")]
+    ['2-methyl-2-heptanol', 'hexyl hexanoate', 'gamma-valerolactone']
+    """
+    name = _DOTTED_GREEK.sub(r"\1", name).replace("(.+-.)-", "")
+    if ester := re.fullmatch(r"(\w+)ic acid, ([\w-]+yl) ester", name):
+        return f"{ester[2]} {ester[1]}ate"
+    if named_by_class := re.fullmatch(r"(ether|sulfide|ketone), (\w+yl \w+yl)", name):
+        return f"{named_by_class[2]} {named_by_class[1]}"
+    if inverted := re.fullmatch(r"(\S+), (\S+(?:yl|o|oxy|\)))-?", name):
+        parent, substituents = inverted.groups()
+        return substituents + ("" if parent[0].islower() else "-") + parent
+    if stereo := re.fullmatch(r"(\S+), (\(\w+\)-)", name):
+        return stereo[2] + stereo[1].lower()
     return name
