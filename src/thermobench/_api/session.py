@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from thermobench._workspace import SETTINGS_FILE, Location, Workspace
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.cosmo.profiles import read_profiles
 from thermobench.chemistry.cosmo.surface import SigmaProfile
+from thermobench.chemistry.geometry import geometric_isomers
 from thermobench.chemistry.identity import resolve
 from thermobench.chemistry.names import normalize
 from thermobench.chemistry.structure import molar_mass
@@ -26,6 +28,7 @@ from thermobench.curate.series.stored import shipped_fit
 from thermobench.curate.stored import compounds_by_id, fitted_tables
 from thermobench.models.base import ParameterTable, Substance
 from thermobench.properties.evidence import CONSTANT_SCORES, SHIPPED_TABLES, Defaults, shipped
+from thermobench.properties.isomers import covering_isomers, liquid_covering_isomers
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 from thermobench.properties.liquid import Curves
 from thermobench.store import snapshots
@@ -176,13 +179,22 @@ class Session:
             found |= self._curated_on_demand(missing)
         return {key: replace(one, structure_model=self.workspace.structure_model) for key, one in found.items()}
 
+    def _load_covering_isomers(self, compounds: Sequence[Compound]) -> dict[str, Substance]:
+        isomers = {one.compound_id: geometric_isomers(one.smiles) for one in compounds}
+        found = self._load(list({one.compound_id: one for one in chain(compounds, *isomers.values())}.values()))
+        return found | {
+            key: covering_isomers(found[key], [found[one.compound_id] for one in both])
+            for key, both in isomers.items()
+            if both
+        }
+
     def substances(
         self, compounds: Sequence[Compound], with_profiles: bool = False, with_parameters: bool = True
     ) -> list[Substance]:
         found = self._substances
         if new := [one for one in compounds if one.compound_id not in found]:
             # Replaced and never changed, so that other threads may go on reading it.
-            found = found | self._load(new)
+            found = found | self._load_covering_isomers(new)
             self._substances = found if len(found) < _REMEMBERED_COMPOUNDS else {}
         profiles, unread = self._profiles if with_profiles else ({}, ())
         for warning in unread:
@@ -197,6 +209,10 @@ class Session:
         found = self._liquids
         if new := [one for one in substances if one.compound.compound_id not in found]:
             found = found | looked_up(new, self.snapshot, self._settings["bundled"])
+            for compound in (one.compound for one in new):
+                if isomers := geometric_isomers(compound.smiles):
+                    of_isomers = self.liquids(self.substances(isomers, with_parameters=False))
+                    found[compound.compound_id] = liquid_covering_isomers(found[compound.compound_id], of_isomers)
             self._liquids = found if len(found) < _REMEMBERED_COMPOUNDS else {}
         return [found[one.compound.compound_id] for one in substances]
 
