@@ -1,7 +1,6 @@
 """Join what all the files gave: validate it, keep each paper once, and give each point and compound its identity."""
 
 import hashlib
-from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -19,6 +18,8 @@ from thermobench.curate.schemas.columns import Table, Tables
 from thermobench.curate.stored import compounds_by_id
 from thermobench.curate.validation import admit
 from thermobench.ingest.reading import RICHNESS
+
+_SLICE = 50_000
 
 
 def named_once(read: pd.DataFrame) -> pd.DataFrame:
@@ -60,6 +61,12 @@ def describe_compounds(tables: Tables) -> Tables:
     }
 
 
+def _looked_up(keys: pd.Series, texts: pd.Series) -> pd.Series:
+    """As `keys.map(texts)`, which would make a Python string of every key."""
+    places, distinct = pd.factorize(keys)
+    return pd.Series(texts.reindex(distinct.astype("str")).array.take(places, allow_fill=True), keys.index)
+
+
 def with_names(frame: pd.DataFrame, compounds: pd.DataFrame) -> pd.DataFrame:
     """Fill in the InChIKey and the name beside each compound_id column."""
     known = compounds[["compound_id", "inchikey", "name"]].astype("str").set_index("compound_id")
@@ -75,7 +82,7 @@ def with_names(frame: pd.DataFrame, compounds: pd.DataFrame) -> pd.DataFrame:
         frame = frame.assign(system=frame["system_id"].map(names).astype("str"))
     return frame.assign(
         **{
-            column + slot: frame[f"compound_id{slot}"].map(known[source]).astype("str")
+            column + slot: _looked_up(frame[f"compound_id{slot}"], known[source])
             for slot in slots
             for column, source in (("inchikey", "inchikey"), ("compound", "name"))
         }
@@ -99,7 +106,7 @@ def _spelled(values: pd.Series) -> pa.Array:
         return pa.array(map(_spell, values), pa.large_string())
     # Numbers repeat, so each is spelled once. By their bits, minus zero stays apart from zero.
     places, bits = pd.factorize(values.to_numpy().view(np.int64))
-    return pa.array([f"{value:.9g}" for value in bits.view(float).tolist()], pa.large_string()).take(places)
+    return pa.array((f"{value:.9g}" for value in bits.view(float)), pa.large_string(), size=bits.size).take(places)
 
 
 def value_keys(frame: pd.DataFrame, columns: tuple[str, ...]) -> pd.Series:
@@ -115,6 +122,8 @@ def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.
     a table's rows only where it has the same compounds or the same numbers: the others are news.
     """
     thermoml = sources[sources["richness"] > RICHNESS["table"]]
+    if thermoml.empty:
+        return frame["file"][:0]
     best = frame["source_id"].map(each_paper_once(thermoml).set_index("source_id")["file"]).astype("str")
     contested = frame[frame["source_id"].isin(frame["source_id"][best.notna() & (best != frame["file"])].unique())]
     if contested.empty:
@@ -131,18 +140,22 @@ def _superseded(frame: pd.DataFrame, table: Table, sources: pd.DataFrame) -> pd.
     return best[contested.index[replaced & ~richer]]
 
 
+def _digests(keys: pd.Series) -> pa.Array:
+    """In slices, as a million Python strings would take far more memory than the table."""
+    slices = (pa.array(keys[start : start + _SLICE], pa.large_binary()) for start in range(0, len(keys), _SLICE))
+    hashed = ([hashlib.blake2b(key, digest_size=8).hexdigest() for key in part.to_pylist()] for part in slices)
+    return pa.chunked_array([pa.array(part, pa.large_string()) for part in hashed], pa.large_string())
+
+
 def _point_ids(frame: pd.DataFrame, table: Table) -> pd.Series:
     """A value that a paper repeats is numbered, a measured one first."""
-    codes, keys = pd.factorize(f"{table.name}|" + value_keys(frame, ("source_id", *table.identity)))
-    digests = [hashlib.blake2b(key, digest_size=8).hexdigest() for key in pa.array(keys, pa.large_binary()).to_pylist()]
-    ids = np.array(digests, dtype=object)[codes]
-    repeated = np.flatnonzero(np.bincount(codes)[codes] > 1)
-    precedence = frame[["origin", "file", "dataset", "row"]].reset_index(drop=True).iloc[repeated]
-    seen = Counter[str]()
-    for at in precedence.sort_values(list(precedence), ascending=[False, True, True, True]).index:
-        seen[digest := ids[at]] += 1
-        ids[at] = f"{digest}-{seen[digest]}" if seen[digest] > 1 else digest
-    return pd.Series(ids, frame.index, dtype="str")
+    digests = _digests(f"{table.name}|" + value_keys(frame, ("source_id", *table.identity)))
+    ids = pd.Series(pd.array(digests, "str"), frame.index)
+    precedence = frame.loc[ids.duplicated(keep=False), ["origin", "file", "dataset", "row"]]
+    repeated = ids[precedence.sort_values(list(precedence), ascending=[False, True, True, True]).index]
+    numbers = repeated.groupby(repeated).cumcount() + 1
+    numbered = (repeated + "-" + numbers.astype("str"))[numbers > 1]
+    return numbered.reindex(ids.index).fillna(ids)
 
 
 def ranked_sources(read: pd.DataFrame | None) -> pd.DataFrame:

@@ -53,10 +53,10 @@ def with_bibliography(sources: pd.DataFrame) -> pd.DataFrame:
 
 def _with_series(points: pd.DataFrame) -> pd.DataFrame:
     """The bundled tabulation holds bare numbers; the archive's description of each series is bundled beside it."""
-    keys = (points["source_id"] + "|" + points["dataset"] + "|" + points["compound_id"]).where(
-        points["file"] == TABULATION
-    )
-    series = _series().reindex(keys).set_axis(keys.index)
+    if (bundled := points[points["file"] == TABULATION]).empty:
+        return points
+    keys = bundled["source_id"] + "|" + bundled["dataset"] + "|" + bundled["compound_id"]
+    series = _series().reindex(keys).set_axis(keys.index).reindex(points.index)
     described = {
         "method": series["method"],
         "uncertainty_pa": points["pressure_pa"] * series["uncertainty_pct"] / 100,

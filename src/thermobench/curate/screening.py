@@ -59,7 +59,7 @@ def _originals(frame: pd.DataFrame, table: Table) -> pd.Series:
 
     Of equal values, a pinned one stays, else a measured one, else that of the first paper by its identifier.
     """
-    keys = value_keys(frame, table.identity)[frame["status"] == "accepted"]
+    keys = value_keys(frame.loc[frame["status"] == "accepted", list(table.identity)], table.identity)
     precedence = ["decision", "origin", "source_id", "point_id"]
     equal = frame.loc[keys.index[keys.duplicated(keep=False)], precedence]
     ranked = equal.sort_values(precedence, ascending=[True, False, True, True])
