@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from thermobench._declarations import VAPOR_PRESSURE
+from thermobench.curate.flash_points import with_flash_verdicts
 from thermobench.curate.imported_curves import curve_flags
 from thermobench.curate.merge import as_table
 from thermobench.curate.model_inputs import measured_critical_points
@@ -26,6 +27,8 @@ def all_flags(judged: Mapping[str, pd.DataFrame], earlier: Sequence[pd.DataFrame
         for name in (*OF_PURE_COMPOUNDS, "fusion")
         if name != VAPOR_PRESSURE.table
     ]
+    flashes = with_flash_verdicts(judged).query("status == 'outlier'")
+    outliers.append(flashes.assign(kind="flash_point", message=flashes["reason"], compound_id=flashes["system_id"]))
     wrong = judged["property_evidence"].query("status == 'wrong'")
     outliers.append(wrong.assign(kind=wrong["property"], message=wrong["reason"]))
     flags = pd.concat(map(TABLES["flags"].conform, (*earlier, series, *outliers)), ignore_index=True)

@@ -11,6 +11,7 @@ from thermobench._units import MAX_CLOSURE, MAX_PRESSURE
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.family import ACIDS
 from thermobench.chemistry.structure import heavy_atoms
+from thermobench.curate.flash_points import with_flash_verdicts
 from thermobench.curate.screening import judge
 from thermobench.curate.stored import compounds_by_id, liquid_curves_by_id
 from thermobench.models.vapor_pressure.liquid_curve import LiquidCurve
@@ -117,7 +118,7 @@ def _below_the_athermal_limit(frame: pd.DataFrame, compounds: Mapping[str, Compo
     return judge(frame, share > 0.5, "outlier", reason)
 
 
-def _closed(frame: pd.DataFrame) -> pd.DataFrame:
+def with_closure_verdicts(frame: pd.DataFrame) -> pd.DataFrame:
     off = frame["closure"][frame["closure"].abs() > MAX_CLOSURE]
     return judge(
         frame, off.notna(), "outlier", off.map(lambda by: f"its fractions add up to {1 + by:.3g}").astype("str")
@@ -125,9 +126,9 @@ def _closed(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def curate_mixture(name: str, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """One screened table with its verdicts. Only the bubble points are judged by the `liquid_curves`."""
-    frame, compounds = tables[name], tables["compounds"]
-    frame = _closed(frame) if "closure" in frame else frame
+    """One screened table with its verdicts. Only bubble and flash points are judged by the `liquid_curves`."""
+    frame, compounds = with_flash_verdicts(tables) if name == "flash_point" else tables[name], tables["compounds"]
+    frame = with_closure_verdicts(frame) if "closure" in frame else frame
     if name == "idac":
         frame = _below_the_athermal_limit(frame, compounds_by_id(compounds))
     if name == "bubble_point":

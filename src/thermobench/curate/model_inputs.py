@@ -13,6 +13,7 @@ from thermobench.chemistry import handbook
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.structure import molar_mass
 from thermobench.curate.constants import best_values, curate_constants
+from thermobench.curate.flash_points import with_flash_verdicts
 from thermobench.curate.merge import as_table
 from thermobench.curate.schemas.columns import Tables
 from thermobench.curate.stored import Constants, compounds_by_id
@@ -120,7 +121,7 @@ def constants_evidence(tables: Mapping[str, pd.DataFrame], judged_points: pd.Dat
         "wrong": wrong[["compound_id", "kind", "point_id", "reason"]],
         "fits": fits[~fits["compound_id"].isin(wrong_points["compound_id"].unique())],
         "melting": tables["melting_points"][["compound_id", "melting_point_k"]],
-        "flash_points": _pure_flash_points(tables["flash_point"]),
+        "flash_points": _pure_flash_points(with_flash_verdicts(tables)),
     }
 
 

@@ -15,7 +15,7 @@ from thermobench.models.activity.miscibility import stabilities
 from thermobench.models.base import Model, Substance
 from thermobench.models.flash_point import liaw
 from thermobench.models.flash_point.entries import LIQUIDS, PENG_ROBINSON, fuel_of
-from thermobench.models.flash_point.pure import pure_flash_point
+from thermobench.models.flash_point.pure import PURE_FLASH_ERROR_K, pure_flash_point
 from thermobench.models.mixtures import vapor_liquid
 from thermobench.models.mixtures.liquid_liquid import Split, split_liquid
 from thermobench.models.mixtures.saturation import saturation
@@ -34,8 +34,6 @@ _SIGMA_TO_ERROR = 1.645
 _BAND_TO_ERROR = _SIGMA_TO_ERROR / 1.96
 # A paper's freezing points scatter by this much, in K, as those of its pure compounds do.
 _FREEZING_SCATTER_K = 1.0
-# By origin, nine pure flash points in ten are within this of a new measurement (docs/benchmarks.md).
-PURE_FLASH_ERROR_K = {"user": 0.0, "measured": 6.0, "handbook": 6.0, "estimated": 22.0}
 # A curve's errors at two temperatures cancel in Le Chatelier's rule, unless these are so far apart.
 _INDEPENDENT_K = 100.0
 

@@ -107,7 +107,7 @@ def judge(work: Work) -> Outputs:
     judged = work.recipe.judge(work.tables)
     known: dict[str, pd.DataFrame] = {
         name: work.tables[name]
-        for name in ("compounds", "liquid_curves", "fusion", "melting_points", "property_evidence")
+        for name in ("compounds", "liquid_curves", "fusion", "melting_points", "property_evidence", "flash_point")
     } | judged
     flags = all_flags(known, [work.tables["flags"], work.tables["curve_flags"], *of_curves])
     work.warnings += located(work.plan.of_the_user(flags), "message", "flags")

@@ -15,6 +15,8 @@ from thermobench.models.vapor_pressure.curves import boiling_temperature
 
 FLASH_POINT = "flash_point_k"
 DOES_NOT_BURN = Constant(np.nan, "estimated", "does not burn")
+# By origin, nine pure flash points in ten are within this of a new measurement (docs/benchmarks.md).
+PURE_FLASH_ERROR_K = {"user": 0.0, "measured": 6.0, "handbook": 6.0, "estimated": 22.0}
 # Suppliers print "above 110 °C" where a tester's scale ends, and handbooks copy it as a value. Methyl arachidate
 # has 386 K, some 100 K too low. A hot value that far below its estimate is taken for such a limit.
 _TOP_OF_SCALE_K = 382.0
