@@ -88,7 +88,7 @@ def overwrite(path, content):
 def read(path, sidecar=None):
     """A file's tables, before validation."""
     reading = read_file(replace(input_file(path, path.name), sidecar=sidecar and sidecar.encode()))
-    return {name: pd.DataFrame(rows) for name, rows in reading.tables().items()}
+    return reading.frames()
 
 
 def run(*arguments, cwd, **options):

@@ -28,8 +28,8 @@ class Dimension:
     name: str
     # By unit: the scale, then the offset, to SI.
     units: Mapping[str, tuple[float, float]]
-    # The unit that messages suggest.
-    example: str
+    # The units that are tried and listed where a column states none.
+    usual: tuple[str, ...]
     # Those of the units whose values must also be multiplied by the molar mass in kg/mol.
     by_molar_mass: tuple[str, ...] = ()
 
@@ -40,44 +40,55 @@ def _scaled(factors: Mapping[str, float]) -> dict[str, tuple[float, float]]:
 
 _DEGREES = {prefix + name: terms for name, terms in _units.TEMPERATURE.items() for prefix in ("", "o", "deg")}
 _SCALES = {"kelvin": "K", "celsius": "C", "fahrenheit": "F"}
-TEMPERATURE = Dimension("temperature", _DEGREES | {word: _DEGREES[unit] for word, unit in _SCALES.items()}, "K")
-PRESSURE = Dimension("pressure", _scaled({**_units.PRESSURE, "uPa": 1e-6, "pascal": 1.0}), "kPa")
-MOLAR_ENERGY = Dimension("energy", _scaled(_units.MOLAR_ENERGY), "kJ/mol")
-MOLAR_MASS = Dimension("molar_mass", _scaled({"g/mol": 1.0, "kg/kmol": 1.0, "kg/mol": 1e3}), "g/mol")
+TEMPERATURE = Dimension(
+    "temperature", _DEGREES | {word: _DEGREES[unit] for word, unit in _SCALES.items()}, ("K", "C", "F")
+)
+PRESSURE = Dimension(
+    "pressure",
+    _scaled({**_units.PRESSURE, "uPa": 1e-6, "pascal": 1.0}),
+    ("kPa", "Pa", "bar", "mmHg", "mbar", "MPa", "atm", "psi", "mPa"),
+)
+MOLAR_ENERGY = Dimension("energy", _scaled(_units.MOLAR_ENERGY), ("kJ/mol", "J/mol", "kcal/mol", "cal/mol", "J/kmol"))
+MOLAR_MASS = Dimension("molar_mass", _scaled({"g/mol": 1.0, "kg/kmol": 1.0, "kg/mol": 1e3}), ("g/mol", "kg/mol"))
 
 
-def _product(name: str, example: str, factors: Mapping[str, float], by_molar_mass: Mapping[str, float]) -> Dimension:
+def _product(
+    name: str, usual: tuple[str, ...], factors: Mapping[str, float], by_molar_mass: Mapping[str, float]
+) -> Dimension:
     """Each unit is its parts with spaces between them. The dimension tells which of them divide."""
-    return Dimension(name, _scaled({**factors, **by_molar_mass}), example, tuple(by_molar_mass))
+    return Dimension(name, _scaled({**factors, **by_molar_mass}), usual, tuple(by_molar_mass))
 
 
 _CALORIE, _POUND, _FOOT, _BTU_PER_F = 4.184, 0.45359237, 0.3048, 1055.05585262 * 1.8
 _DENSITY = _product(
     "density",
-    "kg/m3",
+    ("kg/m3", "g/cm3", "mol/L", "mol/m3", "lb/ft3"),
     {"kg m3": 1, "g dm3": 1, "g l": 1, "lb ft3": _POUND / _FOOT**3}
     | dict.fromkeys(("g cm3", "g ml", "g cc", "kg l", "kg dm3"), 1e3),
     {"mol m3": 1, "mol l": 1e3, "mol dm3": 1e3, "kmol m3": 1e3},
 )
 _VISCOSITY = _product(
-    "viscosity", "mPa s", {"pa s": 1, "kg m s": 1, "n s m2": 1, "mpa s": 1e-3, "cp": 1e-3, "upa s": 1e-6}, {}
+    "viscosity",
+    ("mPa s", "Pa s", "uPa s"),
+    {"pa s": 1, "kg m s": 1, "n s m2": 1, "mpa s": 1e-3, "cp": 1e-3, "upa s": 1e-6},
+    {},
 )
 KINEMATIC_VISCOSITY = _product(
-    "kinematic_viscosity", "mm2/s", {"m2 s": 1, "cm2 s": 1e-4, "mm2 s": 1e-6, "cst": 1e-6}, {}
+    "kinematic_viscosity", ("mm2/s", "m2/s", "cm2/s"), {"m2 s": 1, "cm2 s": 1e-4, "mm2 s": 1e-6, "cst": 1e-6}, {}
 )
 _HEAT_CAPACITY = _product(
     "heat_capacity",
-    "J/(mol K)",
+    ("J/(mol K)", "J/(g K)", "J/(kg K)", "cal/(mol K)", "cal/(g K)", "J/(kmol K)"),
     {"j mol k": 1, "kj kmol k": 1, "j kmol k": 1e-3, "kj mol k": 1e3, "cal mol k": _CALORIE},
     {"j kg k": 1, "j g k": 1e3, "kj kg k": 1e3, "btu lb f": _BTU_PER_F / _POUND}
     | dict.fromkeys(("cal g k", "kcal kg k"), 1e3 * _CALORIE),
 )
 _SURFACE_TENSION = _product(
-    "surface_tension", "mN/m", {"n m": 1} | dict.fromkeys(("mn m", "dyn cm", "dyne cm", "mj m2"), 1e-3), {}
+    "surface_tension", ("mN/m", "N/m"), {"n m": 1} | dict.fromkeys(("mn m", "dyn cm", "dyne cm", "mj m2"), 1e-3), {}
 )
 _CONDUCTIVITY = _product(
     "thermal_conductivity",
-    "W/(m K)",
+    ("W/(m K)", "mW/(m K)", "mW/(cm K)"),
     {"w m k": 1, "mw m k": 1e-3, "w cm k": 100, "mw cm k": 0.1, "btu h ft f": _BTU_PER_F / 3600 / _FOOT},
     {},
 )
@@ -95,7 +106,8 @@ class Property:
     # `ln` for |ln(model / measured)|. `absolute` where the value passes through zero or a ratio means little.
     error: str = "ln"
     # In a user's table: the column's name in a sidecar, its usual headings, and its units (None for a pure number).
-    # Headings are in lower case, without accents, spaces or signs.
+    # Headings are in lower case, without accents, spaces or signs. Other languages are in
+    # ingest/tables/data/headings.csv.
     role: str = ""
     headings: str = ""
     dimension: Dimension | None = None
@@ -126,8 +138,8 @@ VAPOR_PRESSURE = Property(
     column="pressure_pa",
     unit="Pa",
     role="pressure",
-    headings="p pres press pressure pressao pvap psat ps pv vp p0 vaporpressure vapourpressure pressaodevapor "
-    "pressaovapor saturationpressure saturatedvaporpressure pressaodesaturacao bubblepressure psub "
+    headings="p pres press pressure pvap psat ps pv vp p0 vaporpressure vapourpressure "
+    "saturationpressure saturatedvaporpressure bubblepressure psub "
     "sublimationpressure",
     dimension=PRESSURE,
     thermoml={"Vapor or sublimation pressure, kPa": 1e3},
@@ -145,7 +157,7 @@ VAPORIZATION_ENTHALPY = Property(
     unit="J/mol",
     role="enthalpy",
     headings="hvap dhvap dvaph dvaphm deltahvap dhv hv enthalpy vaporizationenthalpy enthalpyofvaporization "
-    "heatofvaporization entalpiadevaporizacao dsubh dhsub hsub enthalpyofsublimation sublimationenthalpy",
+    "heatofvaporization dsubh dhsub hsub enthalpyofsublimation sublimationenthalpy",
     dimension=MOLAR_ENERGY,
     thermoml={"Molar enthalpy of vaporization or sublimation, kJ/mol": 1e3},
     uncertainty="uncertainty_j_mol",
@@ -167,7 +179,7 @@ DENSITY = _of_a_liquid(
     "kg/m3",
     _DENSITY,
     25_000,
-    headings="density liquiddensity densidade massaespecifica rho rhol rholiq ρ ρl ρliq",
+    headings="density liquiddensity rho rhol rholiq ρ ρl ρliq",
     symbols="d dens",
     thermoml={"Mass density, kg/m3": 1},
 )
@@ -177,7 +189,7 @@ VISCOSITY = _of_a_liquid(
     "Pa s",
     _VISCOSITY,
     1e6,
-    headings="viscosity dynamicviscosity liquidviscosity viscosidade viscosidadedinamica",
+    headings="viscosity dynamicviscosity liquidviscosity",
     symbols="eta η mu μ visc",
     thermoml={"Viscosity, Pa*s": 1},
     is_plotted_in_logs=True,
@@ -188,8 +200,7 @@ HEAT_CAPACITY = _of_a_liquid(
     "J/(mol K)",
     _HEAT_CAPACITY,
     1e5,
-    headings="heatcapacity molarheatcapacity specificheat specificheatcapacity liquidheatcapacity calorespecifico "
-    "capacidadecalorifica",
+    headings="heatcapacity molarheatcapacity specificheat specificheatcapacity liquidheatcapacity",
     symbols="cp cpm cpl csat",
     thermoml={f"Molar heat capacity at {at} pressure, J/K/mol": 1 for at in ("constant", "saturation")},
 )
@@ -199,7 +210,7 @@ SURFACE_TENSION = _of_a_liquid(
     "N/m",
     _SURFACE_TENSION,
     3,
-    headings="surfacetension tensaosuperficial",
+    headings="surfacetension surftension",
     symbols="sigma σ gamma γ st",
     thermoml={"Surface tension liquid-gas, N/m": 1},
 )
@@ -209,7 +220,7 @@ THERMAL_CONDUCTIVITY = _of_a_liquid(
     "W/(m K)",
     _CONDUCTIVITY,
     200,
-    headings="thermalconductivity condutividadetermica",
+    headings="thermalconductivity thermcond",
     symbols="k kl lambda λ kappa κ conductivity",
     thermoml={"Thermal conductivity, W/m/K": 1},
 )
@@ -221,8 +232,7 @@ BOILING_POINT = Property(
     column="tb_k",
     unit="K",
     role="tb",
-    headings="tb tboil teb tnb tbp boilingpoint normalboilingpoint boilingtemperature pontodeebulicao "
-    "temperaturadeebulicao",
+    headings="tb bp nbp tboil teb tnb tbp boilingpoint normalboilingpoint boilingtemperature",
     dimension=TEMPERATURE,
     thermoml={"Normal boiling temperature, K": 1},
     quantity="Tb/K",
@@ -235,7 +245,7 @@ CRITICAL_TEMPERATURE = Property(
     column="tc_k",
     unit="K",
     role="tc",
-    headings="tc criticaltemperature temperaturacritica",
+    headings="tc criticaltemperature",
     dimension=TEMPERATURE,
     thermoml={"Critical temperature, K": 1},
     quantity="Tc/K",
@@ -248,7 +258,7 @@ CRITICAL_PRESSURE = Property(
     column="pc_pa",
     unit="Pa",
     role="pc",
-    headings="pc criticalpressure pressaocritica",
+    headings="pc criticalpressure",
     dimension=PRESSURE,
     thermoml={"Critical pressure, kPa": 1e3},
     quantity="Pc/Pa",
@@ -263,7 +273,7 @@ ACENTRIC_FACTOR = Property(
     unit="omega",
     error="absolute",
     role="omega",
-    headings="omega ω acentricfactor fatoracentrico",
+    headings="omega ω acentricfactor",
     quantity="omega",
 )
 BUBBLE_POINT = Property(
@@ -295,7 +305,7 @@ EXCESS_ENTHALPY = Property(
     unit="J/mol",
     error="absolute",
     role="excess_enthalpy",
-    headings="he hme hem excessenthalpy entalpiadeexcesso",
+    headings="he hme hem excessenthalpy",
     dimension=MOLAR_ENERGY,
     thermoml={"Excess molar enthalpy (molar enthalpy of mixing), kJ/mol": 1e3},
     quantity="enthalpy/(J/mol)",
@@ -309,7 +319,8 @@ INFINITE_DILUTION = Property(
     unit="ln gamma",
     error="absolute",
     role="gamma_inf",
-    headings="gammainf gamma∞ gammainfinity idac gamma1inf gamma1∞ gamma∞1 gamma13∞ gamma∞13 gamma12∞",
+    headings="gammainf gamma∞ gammainfinity idac gamma1inf gamma1∞ gamma∞1 gamma13∞ gamma∞13 gamma12∞ "
+    "infinitedilutionactivitycoefficient activitycoefficientatinfinitedilution activitycoefficient gamma",
     thermoml={"Activity coefficient": 1},
     quantity="ln gamma of the first component in the second",
 )
@@ -355,7 +366,7 @@ FLASH_POINT = Property(
     unit="K",
     error="absolute",
     role="flash_point",
-    headings="fp tfp tflash flashpoint pontodefulgor pf",
+    headings="fp tfp tflash flashpoint pf",
     dimension=TEMPERATURE,
     quantity="flash point/K",
 )

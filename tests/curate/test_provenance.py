@@ -18,8 +18,7 @@ def checked(tmp_path, text):
 
 def stull(decisions):
     (file,) = (file for file in bundled_files() if "stull" in file.label)
-    read = read_file(file).tables()
-    return screened({name: pd.DataFrame(rows) for name, rows in read.items()}, decisions)
+    return screened(read_file(file).frames(), decisions)
 
 
 def test_correlation_chromatography_is_calculated_by_its_method_or_its_title(tmp_path):

@@ -1,5 +1,6 @@
 """Small files in the forms of real ones, each of a kind that is easy to misread. The values are illustrations."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -33,6 +34,29 @@ RIGHT = {
     "14a_fixed.txt": {"bubble_point": (2, {"temperature_k": 323.15, "pressure_pa": 20400, "x1": 0.08})},
     "15a_blocked.txt": {"vapor_pressure": (2, {"compound": "nitrogen", "pressure_pa": 136870})},
     "16a_doi.txt": {"vapor_pressure": (4, {"compound": "hexane", "source_id": "10.1000/first"})},
+    "17a_percent_advice.csv": {"bubble_point": (4, {"compound_1": "methanol", "x1": 0.1, "y1": 0.418})},
+    "18a_x_and_y.json": {"bubble_point": (4, {"temperature_k": 377.35, "x1": 0.13, "y1": 0.263})},
+    "19a_not_compared.csv": {"bubble_point": (4, {})},
+    "20a_below_melting.csv": {"vapor_pressure": (7, {})},
+    "21a_model_and_exp.csv": {"constants": (2, {"compound": "octane", "tc_k": 568.7, "pc_pa": 2.49e6})},
+    "22a_refrigerant.csv": {"vapor_pressure": (3, {"compound": "pentafluoroethane"})},
+    "23a_name_column.csv": {"published_curves": (3, {"compound": "hexane", "a": 4.00266})},
+    "24a_celsius_sign.csv": {"vapor_pressure": (3, {"temperature_k": 303.15, "pressure_pa": 10500})},
+    "25a_solvent_sheet.csv": {"constants": (3, {"compound": "toluene", "tb_k": 383.75})},
+    "26a_webbook_fluid.tsv": {
+        "vapor_pressure": (3, {"temperature_k": 300, "pressure_pa": 3536.8}),
+        "density": (3, {"density_kg_m3": 996.5}),
+        "surface_tension": (3, {"surface_tension_n_m": 0.071686}),
+    },
+    "27a_digit_groups.csv": {"vapor_pressure": (3, {"temperature_k": 293.15, "pressure_pa": 2339.3})},
+    "28a_side_cells.xlsx": {"vapor_pressure": (3, {"pressure_pa": 32000})},
+    "29a_wide.csv": {"vapor_pressure": (9, {})},
+    "30a_other_language.csv": {"vapor_pressure": (3, {"compound": "water", "pressure_pa": 2340})},
+    "31a_idac_headings.csv": {"idac": (3, {"compound_solvent": "hexane", "gamma_inf": 2.1})},
+    "32a_two_row_header.xlsx": {"tie_line": (2, {"compound_1": "water", "x1_a": 0.004, "x1_b": 0.967})},
+    "33a_constants_unchecked.csv": {"constants": (2, {})},
+    "34a_side_by_side.csv": {"vapor_pressure": (9, {})},
+    "35a_points_and_constants.csv": {"vapor_pressure": (3, {"pressure_pa": 10727})},
     "calculated_y.xml": {"bubble_point": (2, {"origin": "measured", "y_origin": "calculated"})},
     "he_gas_liquid.xml": {"excess_enthalpy": (2, {"excess_enthalpy_j_mol": -380})},
     "he_pressure.xml": {"excess_enthalpy": (2, {"pressure_pa": 101000, "status": "accepted"})},
@@ -70,6 +94,35 @@ def test_what_differs_from_row_to_row():
     assert "10.1000/first" not in set(tables_of("16a_doi.txt")["vapor_pressure"]["source_id"][2:])
     assert list(tables_of("he_pressure.xml")["excess_enthalpy"]["status"]) == ["accepted", "not_refined"]
     assert tables_of("label_a.xml", "label_b.xml")["vapor_pressure"]["compound_id"].nunique() == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "where", "pascals"),
+    [
+        ("29a_wide.csv", "compound == 'ethanol' and temperature_k == 313.15", 17900),
+        ("34a_side_by_side.csv", "compound == 'decan-1-ol' and temperature_k == 390.2", 1600),
+    ],
+)
+def test_each_column_goes_to_its_own_compound(name, where, pascals):
+    assert tables_of(name)["vapor_pressure"].query(where)["pressure_pa"].item() == pascals
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("19a_not_compared.csv", ["two components exchanged"]),
+        ("20a_below_melting.csv", ["fits the solid's curve"]),
+        ("25a_solvent_sheet.csv", ['at what temperature .* add the line `temperature = "25 C"`']),
+        ("28a_side_cells.xlsx", ["'bath set to' .row 2., '47' .row 2., '0.982' .row 3."]),
+        ("33a_constants_unchecked.csv", ["molar mass of water", "critical temperature of water"]),
+        ("34a_side_by_side.csv", []),
+        ("35a_points_and_constants.csv", ['add the line `convention = "log10,bar,K"`']),
+    ],
+)
+def test_what_check_says_of_it(name, said):
+    shown = thermobench.check(CASES / name)
+    texts = {*shown.get("flags", {}).get("message", ()), *shown.get("rejects", {}).get("reason", ())}
+    assert len(texts) == len(said) and all(any(re.search(words, text) for text in texts) for words in said)
 
 
 def test_no_mixture_or_total_pressure_is_taken_for_a_vapor_pressure():

@@ -92,7 +92,7 @@ def test_any_number_is_read_back(tmp_path_factory, value, style):
         ("compound\tT/K\tp/Pa\nwater\t280\t1,013\n", "decimal", 'decimal = "."', 1013),
         ("compound\tT/K\tp/bar\nwater\t373\t1,013\n", "decimal", 'decimal = ","', 101300),
         ("T/K,p/Pa\n300,3537\n", "compound", 'compound = "water"', 3537),
-        ("compound,T/K,Druck/Pa\nwater,300,3537\n", "columns.", 'columns.pressure = "Druck/Pa"', 3537),
+        ("compound,T/K,Paine/Pa\nwater,300,3537\n", "columns.", 'columns.pressure = "Paine/Pa"', 3537),
     ],
 )
 def test_nothing_is_guessed_and_the_advice_works(text, advice, sidecar, pascals, tmp_path):
@@ -159,3 +159,59 @@ def test_lists_of_compounds(text, tmp_path):
 def test_a_published_workbook_of_flash_points():
     tables = read(SHARED / "flash-point/flashpoint_data.xlsx", (ROOT / "benchmarks/flashpoint_data.toml").read_text())
     assert len(tables["flash_point"]) == 332 and "rejects" not in tables
+
+
+@pytest.mark.parametrize(
+    ("text", "sidecar"),
+    [
+        ("T/K,p/kPa,x_water,y_water,x_ethanol\n359.85,101.3,0.9,0.56,0.1", None),
+        ("T/K,p/kPa,x,y\n359.85,101.3,0.9,0.56", 'components = ["water", "ethanol"]'),
+        ("water + ethanol\nT/K,p/kPa,x_ethanol,y(ethanol)\n359.85,101.3,0.1,0.44", 'columns.x1 = "x_ethanol"'),
+        ("water + ethanol\nT/K,p/kPa,Ethanol in liquid (mol%),Ethanol in vapor (mol%)\n359.85,101.3,10,44", None),
+        ("water + ethanol at 1 atm\n,Liquid,Vapor\nT/K,x1,x1\n359.85,0.9,0.56", None),
+        ("solvent,T/K,p/kPa,xH2O,yH2O\nethanol,359.85,101.3,0.9,0.56", None),
+        ("水 + 乙醇\n温度/K,压力/kPa,液相摩尔分数,气相摩尔分数\n359.85,101.3,0.9,0.56", None),
+    ],
+)
+def test_fractions_by_name_go_to_their_component_and_phase(text, sidecar, tmp_path):
+    row = read(put(tmp_path / "a.csv", text), sidecar)["bubble_point"].iloc[0]
+    assert row["compound_id_1"] == thermobench.identify("water")["inchikey"]
+    assert (row["x1"], row["y1"]) == pytest.approx((0.9, 0.56))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "T/K,P total (kPa),x1,water (kPa),ethanol (kPa)\n350,80,0.5,30,50",
+        "T/K,P (kPa),water (kPa),ethanol (kPa)\n350,80,30,50",
+        "hexane\nT/K,p/kPa,medium\n300,15,squalane\n310,25,squalane",
+        "water\n,Liquid,Vapor\nT/K,ρ/(kg/m3),ρ/(kg/m3)\n300,996.5,0.0256",
+    ],
+)
+def test_what_only_looks_like_a_column_for_each_compound(text, tmp_path):
+    assert read(put(tmp_path / "a.csv", text)).keys().isdisjoint({"vapor_pressure", "density"})
+
+
+def test_a_name_part_way_down_one_of_two_panels_holds_for_that_panel_alone(tmp_path):
+    text = "T/K,p/kPa,T/K,p/kPa\nhexane,,heptane,\n300,22,300,6.7\noctane,,320,16.5\n320,5.7,330,24.6\n"
+    rows = thermobench.check(put(tmp_path / "a.csv", text))["vapor_pressure"]
+    assert rows.groupby("compound")["pressure_pa"].agg(list).to_dict() == {
+        "hexane": [22000],
+        "heptane": [6700, 16500, 24600],
+        "octane": [5700],
+    }
+
+
+def test_a_heading_may_state_its_own_temperature(tmp_path):
+    text = "Solvent,bp (°C),Density at 20 °C (g/cm3),Vapor pressure @ 25 °C (mmHg)\ntoluene,110.6,0.867,28.4\n"
+    tables = read(put(tmp_path / "a.csv", text))
+    assert (tables["density"]["temperature_k"].item(), tables["vapor_pressure"]["temperature_k"].item()) == (
+        293.15,
+        298.15,
+    )
+    assert tables["constants"]["tb_k"].item() == 383.75 and "flags" not in tables
+
+
+def test_a_footnote_on_the_caption_is_not_lost(tmp_path):
+    text = "Table 1. Vapor pressure of benzene a\nT/K,p/kPa\n270,2.6\na These values are over the solid.\n"
+    assert "over the solid" in read(put(tmp_path / "a.csv", text))["flags"]["message"].item()

@@ -14,7 +14,7 @@ from thermobench._text import WEB_PAGE, is_web_page
 from thermobench.ingest.limits import Budget
 
 SUFFIXES = (".tgz", ".tar.gz", ".tar.xz", ".txz", ".tar.bz2", ".tar", ".zip")
-_NEVER_ARCHIVES = (".xlsx", ".xlsm", ".ods", ".csv", ".xml", ".json", ".txt", ".gz")
+_NEVER_ARCHIVES = (".xlsx", ".xlsm", ".ods", ".odt", ".docx", ".csv", ".xml", ".json", ".txt", ".gz")
 _SIGNATURES = (b"\x1f\x8b", b"\xfd7zXZ", b"BZh9", b"PK\x03\x04")
 _DAMAGE = (tarfile.TarError, zipfile.BadZipFile, EOFError, zlib.error, lzma.LZMAError, OSError, RuntimeError)
 

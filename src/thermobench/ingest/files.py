@@ -4,6 +4,8 @@ import hashlib
 import io
 import re
 import zlib
+from collections.abc import Sequence
+from functools import reduce
 from pathlib import PurePosixPath
 from typing import IO
 
@@ -11,19 +13,27 @@ from thermobench._errors import InputError
 from thermobench._text import WEB_PAGE, decode, is_web_page
 from thermobench.ingest import archives, limits
 from thermobench.ingest.inputs import InputFile, is_data
+from thermobench.ingest.questions import Choice
 from thermobench.ingest.reading import Document, Reading
 from thermobench.ingest.sidecar import Sidecar, parse_sidecar, sidecar_names
 from thermobench.ingest.tables.grids import TABLE_SUFFIXES
-from thermobench.ingest.tables.reader import read_table
+from thermobench.ingest.tables.reader import Trials, read_table
 from thermobench.ingest.thermoml.reader import is_thermoml_json, read_thermoml
 
-_ADVICE = {".xls": "save it as .xlsx", ".ods": "save it as .xlsx", ".pdf": "paste the table into a text file"}
+Answers = Sequence[Choice]
+_ADVICE = dict.fromkeys((".doc", ".odt", ".rtf"), "save it as .docx") | dict.fromkeys(
+    (".xlsb", ".numbers"), "save it as .xlsx"
+)
 _CELL_WITH_A_NUMBER = re.compile(r"\| *[-+−]?\d[\d.,()± ]*(\||$)", re.M)
+
+
+def _is_html_workbook(document: Document) -> bool:
+    return document.label.lower().endswith(".xls") and b"<table" in document.content.lower()
 
 
 def _read_document(document: Document, sidecar: Sidecar, reading: Reading) -> None:
     suffix = PurePosixPath(document.label).suffix.lower()
-    if is_web_page(document.content) and suffix not in (".html", ".htm"):
+    if is_web_page(document.content) and suffix not in (".html", ".htm") and not _is_html_workbook(document):
         raise InputError(WEB_PAGE)
     if suffix == ".md" and not _CELL_WITH_A_NUMBER.search(decode(document.content, sidecar.encoding)):
         reading.remarks.append(f"{document.label}: notes, with no table of numbers")
@@ -39,16 +49,16 @@ def _read_document(document: Document, sidecar: Sidecar, reading: Reading) -> No
     elif suffix in TABLE_SUFFIXES:
         read_table(document, sidecar, reading)
     else:
-        advice = _ADVICE.get(suffix, f"the readers take .xml, {', '.join(TABLE_SUFFIXES)} and archives")
+        advice = _ADVICE.get(suffix, f"the readers take .xml, {', '.join(filter(None, TABLE_SUFFIXES))} and archives")
         raise InputError(f"no reader for {suffix} files: {advice}")
 
 
-def read_bytes(label: str, content: bytes, sidecar: bytes | None, reading: Reading) -> bool:
-    """Read one file into `reading`, whole or not at all. False if it was refused."""
+def read_bytes(label: str, content: bytes, sidecar: bytes | None, reading: Reading, answers: Answers = ()) -> bool:
+    """Read one file into `reading`, whole or not at all. False if it was refused. `answers` add to the sidecar."""
     document = Document(label, content, hashlib.sha256(content).hexdigest())
     own = Reading()
     try:
-        _read_document(document, parse_sidecar(sidecar, label), own)
+        _read_document(document, reduce(Sidecar.with_choice, answers, parse_sidecar(sidecar, label)), own)
     except InputError as error:
         reading.reject(label, None, str(error), kind="file")
         return False
@@ -101,7 +111,7 @@ def _try_archive(
         reading.reject(label, None, str(error), kind="file")
 
 
-def read_file(file: InputFile, shard: tuple[int, int] = (0, 1)) -> Reading:
+def read_file(file: InputFile, shard: tuple[int, int] = (0, 1), answers: Answers = ()) -> Reading:
     """`shard` is (this part, number of parts): an archive's members can be shared among processes."""
     reading, label = Reading(), file.label
     try:
@@ -112,7 +122,14 @@ def read_file(file: InputFile, shard: tuple[int, int] = (0, 1)) -> Reading:
                 _try_archive(label, stream, limits.Budget(size), reading, shard, 1)
         else:
             limits.check_size(size, limits.MAX_FILE_BYTES, "the file")
-            read_bytes(label, file.read_bytes(), file.sidecar, reading)
+            read_bytes(label, file.read_bytes(), file.sidecar, reading, answers)
     except limits.LimitError as error:
         reading.reject(label, None, str(error), kind="file")
     return reading
+
+
+def trials_of(file: InputFile) -> Trials | None:
+    """None for anything but a file of tables."""
+    if PurePosixPath(file.label).suffix.lower() not in TABLE_SUFFIXES or archives.holds_archive(file.path, file.label):
+        return None
+    return Trials(Document(file.label, file.read_bytes(), file.sha256), parse_sidecar(file.sidecar, file.label))

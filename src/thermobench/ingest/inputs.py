@@ -71,8 +71,10 @@ def is_data(name: str) -> bool:
     return not (hidden or notes or path.suffix.lower() in _NOT_DATA)
 
 
-def _sidecar(name: str, folder: Path) -> bytes | None:
-    return next(((folder / other).read_bytes() for other in sidecar_names(name) if (folder / other).is_file()), None)
+def sidecar_path(path: Path) -> Path:
+    """The one that a file has, or else the one to give it."""
+    paths = [path.with_name(name) for name in sidecar_names(path.name)]
+    return next(filter(Path.is_file, paths), paths[0])
 
 
 def with_sidecar_from(file: InputFile, raw: Path) -> InputFile:
@@ -84,7 +86,7 @@ def with_sidecar_from(file: InputFile, raw: Path) -> InputFile:
 
 def input_file(path: Path, label: str, bundled: bool = False) -> InputFile:
     try:
-        sidecar = _sidecar(path.name, path.parent)
+        sidecar = found.read_bytes() if (found := sidecar_path(path)).is_file() else None
         return InputFile(path, label.encode(errors="replace").decode(), sha256_of(path), sidecar, bundled)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from error

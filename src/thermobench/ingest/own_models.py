@@ -12,11 +12,11 @@ from thermobench._text import read_toml, refuse_unknown
 from thermobench.chemistry.identity import INCHIKEY, resolve
 from thermobench.ingest.inputs import InputFile
 from thermobench.ingest.parameters import read_lines
+from thermobench.ingest.questions import Choice, Question
 from thermobench.ingest.reading import Reading, Row
-from thermobench.ingest.sidecar import advice
 from thermobench.ingest.tables.numbers import parse_number
 from thermobench.models.registry import MODELS
-from thermobench.models.vapor_pressure.conventions import LETTERS, Equation
+from thermobench.models.vapor_pressure.conventions import EXAMPLES, LETTERS, Equation
 
 LEAGUES = ("structure", "boiling-point", "critical-point")
 # The properties that a column of values may hold. Point identifiers differ between tables, so each says which is meant.
@@ -60,10 +60,8 @@ def _compound_id(cells: Cells) -> str:
 
 def _curve(cells: Cells, mark: str | None, settings: dict[str, Any], label: str) -> Iterator[Row]:
     if not (convention := cells.get("convention") or settings.get("convention")):
-        line = advice(label, 'convention = "ln,kPa,K"')
-        raise InputError(
-            f"the constants need their convention: add a `convention` column or, with the right one, {line}"
-        )
+        cause = f"the constants need their convention, such as {EXAMPLES}, and no column gives it"
+        raise InputError(Question(label, cause, (Choice("convention"),)).text)
     numbers = {name: parse_number(cells[column], mark).value for column, name in _NUMBERS.items() if column in cells}
     if not all(map(math.isfinite, numbers.values())):
         raise InputError("a constant is not finite")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from thermobench.ingest.reading import Reading, Row
+from thermobench.ingest.reading import Reading
 
 
 def _zipped(tables: Iterable[tuple[str, pa.Table]]) -> bytes:
@@ -24,14 +24,8 @@ def _zipped(tables: Iterable[tuple[str, pa.Table]]) -> bytes:
     return buffer.getvalue()
 
 
-def _as_table(rows: list[Row]) -> pa.Table:
-    """With a column for every key of any row."""
-    table = pa.Table.from_struct_array(pa.array(rows))
-    return table.select(sorted(table.column_names))
-
-
 def pack(reading: Reading) -> bytes:
-    return _zipped((name, _as_table(rows)) for name, rows in reading.tables().items())
+    return pack_arrow(reading.arrow_tables())
 
 
 def pack_arrow(tables: Mapping[str, pa.Table]) -> bytes:

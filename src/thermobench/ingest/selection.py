@@ -57,6 +57,7 @@ def read_about(compounds: Sequence[Compound], bundled: bool, of_liquids: bool = 
         reading.absorb(_read_whole(file))
     for file in large:
         _read_lines_on(ids, file, reading, whole_papers=not of_liquids)
+    reading.expand_batches()
     papers = {row["source_id"] for row in reading.rows["vapor_pressure"] if row["compound_id"] in ids}
     for name, rows in reading.rows.items():
         rows[:] = [

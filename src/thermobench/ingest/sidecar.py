@@ -1,12 +1,12 @@
 """The small TOML file beside a table that states what the table leaves out."""
 
-import json
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import PurePosixPath
 from typing import Any
 
 from thermobench._errors import InputError
 from thermobench._text import read_toml, refuse_unknown
+from thermobench.ingest.questions import Choice
 
 _TYPES = {"keep_unidentified": bool, "columns": dict, "units": dict} | dict.fromkeys(
     ("components", "header", "ignore"), list
@@ -16,7 +16,7 @@ _CHOICES = {
     "phase": ("liquid", "solid"),
     "origin": ("measured", "calculated"),
     "basis": ("mole", "mass", "volume"),
-    "table": ("vapor_pressure", "bubble_point", "binodal", "miscible", "liquidus"),
+    "table": ("vapor_pressure", "bubble_point", "binodal", "tie_line", "miscible", "liquidus"),
 }
 
 
@@ -36,6 +36,8 @@ class Sidecar:
     decimal: str | None = None
     encoding: str | None = None
     keep_unidentified: bool = False
+    # The checksum of a PDF's cells, by which the user says that they have been compared with the page.
+    confirmed: str | None = None
     # A value that holds for every row, with its unit.
     temperature: str | None = None
     pressure: str | None = None
@@ -45,6 +47,16 @@ class Sidecar:
     # Role to heading, and role to unit.
     columns: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+
+    def with_choice(self, choice: Choice) -> "Sidecar":
+        """An open choice is answered by its example."""
+        key, _, role = choice.key.partition(".")
+        value: Any = choice.example if choice.is_open else choice.value
+        if role:
+            value = getattr(self, key) | {role: value}
+        elif isinstance(value, tuple):
+            value = [*(self.ignore if key == "ignore" else ()), *value]
+        return replace(self, **{key: value})
 
 
 def sidecar_names(name: str) -> tuple[str, str]:
@@ -68,12 +80,3 @@ def sidecar_from(settings: dict[str, Any], where: str) -> Sidecar:
 def parse_sidecar(content: bytes | None, label: str) -> Sidecar:
     where = f"the sidecar of {label}"
     return sidecar_from(read_toml(content, where), where) if content else Sidecar()
-
-
-def advice(label: str, line: str) -> str:
-    return f"add the line `{line}` to {PurePosixPath(label).name}.toml"
-
-
-def quoted(text: str) -> str:
-    """As a TOML string, so that advice can be pasted."""
-    return json.dumps(text, ensure_ascii=False)

@@ -1,5 +1,6 @@
-"""Tables as people save them: text, spreadsheets, JSON and Parquet.
+"""Tables as people save them: text, spreadsheets, documents, JSON and Parquet.
 
-`blocks` finds the tables on a sheet, `headings` and `columns` interpret their headings, and `plan` chooses the layout
-that turns their lines into rows. Start with `reader.py`.
+`grids` turns a file into cells, and `blocks` finds the tables on a sheet. `header` and `columns` interpret their
+headings, `parts` separates those that stand side by side, and `plan` chooses the layout that turns their lines into
+rows. What is left open becomes a question. Start with `reader.py` and `sheet.py`.
 """

@@ -10,7 +10,11 @@ from thermobench.ingest.sidecar import Sidecar
 from thermobench.ingest.tables import spaced
 from thermobench.ingest.tables.grids import SPACES, Grid, Line
 from thermobench.ingest.tables.header import Header, read_header, with_unit_row
-from thermobench.ingest.tables.numbers import BLANKS, Cell, looks_numeric
+from thermobench.ingest.tables.headings import parse_heading
+from thermobench.ingest.tables.languages import in_english
+from thermobench.ingest.tables.numbers import BLANKS, Cell, footnote_mark, looks_numeric
+from thermobench.ingest.tables.parts import title_in
+from thermobench.ingest.tables.stacked_header import stacked_header
 from thermobench.ingest.tables.titles import Statement, read_statement
 
 _DECORATION = re.compile(r"[-=_+|:*\s]*|sep=.?", re.I)
@@ -35,6 +39,8 @@ class Block:
     rows: list[Line] = field(default_factory=list)
     # The text that follows its last row, and belongs to no later block.
     notes: list[Statement] = field(default_factory=list)
+    # By their marks. The blocks of one table share them.
+    footnotes: dict[str, Statement] = field(default_factory=dict)
 
 
 @dataclass
@@ -43,7 +49,6 @@ class Division:
     # Rows of means and deviations, and rows of numbers under no header.
     summaries: list[Line] = field(default_factory=list)
     orphans: list[Line] = field(default_factory=list)
-    footnotes: dict[str, Statement] = field(default_factory=dict)
 
 
 def joined(cells: Sequence[Cell], delimiter: str | None) -> str:
@@ -58,15 +63,15 @@ def _is_wordy(cell: Cell) -> bool:
     return (
         isinstance(cell, str)
         and cell.lower() not in BLANKS
-        and bool(_WORDS.match(cell))
+        and bool(_WORDS.match(cell) or (cell[:1].isalpha() and parse_heading(cell)))
         and not looks_numeric(cell)
         and not _RANGE.fullmatch(cell)
     )
 
 
 @lru_cache(maxsize=1024)
-def _names_a_summary(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_SUMMARY.fullmatch(normalize(cell)))
+def names_a_summary(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_SUMMARY.fullmatch(normalize(in_english(cell))))
 
 
 def _numbers_in(cells: Sequence[Cell], sidecar: Sidecar) -> int:
@@ -77,8 +82,11 @@ def _numbers_in(cells: Sequence[Cell], sidecar: Sidecar) -> int:
     return sum(looks_numeric(cell) for cell, text in zip(cells, texts, strict=True) if not (is_named and text in named))
 
 
-def header_score(grid: Grid, sidecar: Sidecar) -> int:
-    """How well the grid's delimiter suits the file: how many columns its best header has that are understood."""
+def header_score(grid: Grid, sidecar: Sidecar) -> float:
+    """How well the grid's delimiter suits the file: how many columns its best header has that are understood.
+
+    Where none is, it is the share of the lines that fall into numbers.
+    """
     if sidecar.header:
         rows = (
             spaced.split_row(str(raw[0]), [True] * len(sidecar.header)) if grid.delimiter == SPACES else raw
@@ -86,18 +94,14 @@ def header_score(grid: Grid, sidecar: Sidecar) -> int:
             if raw
         )
         return sum(len(cells) == len(sidecar.header) and any(map(looks_numeric, cells)) for cells in rows)
-    texts = [raw for _, raw in grid.lines if raw and not _numbers_in(_pieces(raw, grid), sidecar)]
+    lines = [(raw, len(pieces := _pieces(raw, grid)), _numbers_in(pieces, sidecar)) for _, raw in grid.lines if raw]
+    texts = [raw for raw, size, numbers in lines if not numbers or (3 * numbers <= size and grid.delimiter != SPACES)]
     if grid.delimiter == SPACES:
         # Splitting at spaces can make some sense of almost any line, so it is the last resort.
         return int(any(read_header(0, spaced.split_header(str(raw[0])), sidecar).quantities for raw in texts))
-    return max(
-        (
-            1 + len(header.headings)
-            for raw in texts
-            if len(raw) > 1 and (header := read_header(0, raw, sidecar)).quantities
-        ),
-        default=0,
-    )
+    headers = (read_header(0, raw, sidecar) for raw in texts if len(raw) > 1)
+    with_numbers = sum(numbers > 1 for *_, numbers in lines) / (len(lines) + 1)
+    return max((1 + len(one.headings) for one in headers if one.quantities), default=with_numbers)
 
 
 class _Walk:
@@ -110,6 +114,7 @@ class _Walk:
         # How many of those texts follow the last row with no gap, once a gap has been seen.
         self.attached: int | None = None
         self.in_summary = False
+        self.footnotes: dict[str, Statement] = {}
 
     def _cells(self, raw: list[Cell]) -> list[Cell]:
         return (
@@ -206,18 +211,48 @@ class _Walk:
         if self.above is not None and self.header is not None and self.header.line:
             texts = [*self.above, read_statement(self.header.line, " ".join(filter(None, self.header.texts))), *texts]
         self.header, self.above, self.block, self.in_summary = header, texts, None, False
+        self.footnotes = {} if self.footnotes else self.footnotes
 
     def _add_row(self, number: int, cells: list[Cell]) -> None:
         assert self.header is not None
-        if self.in_summary or any(map(_names_a_summary, cells[:3])):
+        if self.in_summary or any(map(names_a_summary, cells[:3])):
             self.found.summaries.append((number, cells))
             return
         if self.block is None:
             below = self._take_texts()
-            self.block, self.above = Block(self.header, self.above, below), None
+            self.block, self.above = Block(self.header, self.above, below, footnotes=self.footnotes), None
             self.found.blocks.append(self.block)
         self.block.rows.append((number, cells))
         self.attached = None
+
+    def _add_footnote(self, mark: str, note: Statement) -> None:
+        """One that marks no cell is on the caption or a heading, and so on the whole table."""
+        self.footnotes[mark] = note
+        blocks = [block for block in self.found.blocks if block.footnotes is self.footnotes]
+        if not any(footnote_mark(cell) == mark for block in blocks for _, cells in block.rows for cell in cells):
+            for block in blocks:
+                block.notes.append(note)
+
+    def _titles_a_panel(self, cells: list[Cell], following: list[Cell]) -> bool:
+        """Whether it holds the title of one of the tables side by side, and not of all."""
+        panels = self.header.panels if self.header else []
+        titles = [title_in(cells, panel) for panel in panels]
+        if (
+            not any(titles)
+            or self.header is None
+            or any(parse_heading(str(cell)) for cell in cells if cell not in titles)
+        ):
+            return False
+        has_rows_below = sum(map(looks_numeric, _pieces(following, self.grid) if following else ())) > 1
+        is_first_alone = sum(cell != "" for cell in cells) == 1 and titles[0]
+        is_name = bool(self.header.titles and read_statement(0, titles[0] or "").compounds)
+        return any(map(looks_numeric, cells)) or (has_rows_below and (not is_first_alone or is_name))
+
+    def _stacked(self, number: int, raw: list[Cell], following: list[Cell]) -> Header | None:
+        if self.grid.delimiter == SPACES and following:
+            lower = spaced.split_header(str(following[0]))
+            return stacked_header(number, spaced.spread_over(str(raw[0]), len(lower)), lower, self.sidecar)
+        return stacked_header(number, raw, following, self.sidecar)
 
     def _add_text(self, number: int, raw: list[Cell]) -> None:
         text, pieces = self._text(raw), _pieces(raw, self.grid)
@@ -230,7 +265,7 @@ class _Walk:
         elif self.header is None and sum(map(looks_numeric, pieces)) * 2 > max(len(pieces), 2):
             self.found.orphans.append((number, raw))
         elif self.header and (note := _FOOTNOTE.fullmatch(text)) and not read_statement(number, text).compounds:
-            self.found.footnotes[normalize(note[1])] = read_statement(number, note[2])
+            self._add_footnote(normalize(note[1]), read_statement(number, note[2]))
         else:
             statement = read_statement(number, text)
             is_comment = text.startswith("#") and not (
@@ -249,16 +284,21 @@ class _Walk:
             return cells if len(cells := self._cells(raw)) > 1 else []
         return [units[places.index(at)] if at in places else "" for at in range(len(header.texts))]
 
-    def take(self, number: int, raw: list[Cell], following: list[Cell]) -> None:
+    def take(self, number: int, raw: list[Cell], following: list[Cell]) -> bool:
+        """True if it takes the following line too."""
         is_fresh = self.header is not None and self.above is not None and not self.texts and self.header.line > 0
         if is_fresh and self.header and (completed := with_unit_row(self.header, self._unit_cells(raw, self.header))):
             self.header = completed
-        elif self._is_data(cells := self._cells(raw), following):
+        elif self._is_data(cells := self._cells(raw), following) or self._titles_a_panel(cells, following):
             self._add_row(number, cells)
+        elif header := self._stacked(number, raw, following):
+            self._add_header(header)
+            return True
         elif header := self._as_header(number, raw, following):
             self._add_header(header)
         else:
             self._add_text(number, raw)
+        return False
 
     def gap(self) -> None:
         self.in_summary = False
@@ -270,11 +310,13 @@ def divide(grid: Grid, sidecar: Sidecar) -> Division:
     walk = _Walk(grid, sidecar)
     is_blank = [bool(_DECORATION.fullmatch(joined(raw, " "))) or raw[:1] == ["sep="] for _, raw in grid.lines]
     filled = iter([raw for (_, raw), blank in zip(grid.lines, is_blank, strict=True) if not blank][1:])
+    is_taken = False
     for (number, raw), blank in zip(grid.lines, is_blank, strict=True):
         if blank:
             walk.gap()
         else:
-            walk.take(number, raw, next(filled, []))
+            following = next(filled, [])
+            is_taken = not is_taken and walk.take(number, raw, following)
     if walk.found.blocks:
         walk.found.blocks[-1].notes += walk.texts
     return walk.found

@@ -4,8 +4,11 @@ import re
 from enum import Enum
 
 from thermobench.chemistry.names import normalize
+from thermobench.ingest.tables.compound_names import named_compound
 from thermobench.ingest.tables.headings import kind_of_unit
-from thermobench.ingest.tables.titles import MIXTURE_WORDS, OTHER_PROPERTY_WORDS, named_compound
+from thermobench.ingest.tables.languages import in_english
+from thermobench.ingest.tables.numbers import plain_signs
+from thermobench.ingest.tables.titles import MIXTURE_WORDS, OTHER_PROPERTY_WORDS
 
 
 class Clue(Enum):
@@ -17,13 +20,14 @@ class Clue(Enum):
     UNKNOWN = "is not understood"
 
 
+FROM_ELSEWHERE = re.compile(
+    r"(calcd?|calculated|pred(icted)?|model|fit(ted)?|corr|lit(erature)?|antoine|nrtl|wilson|uni(fac|quac)|joback)\b"
+)
 _ABOUT_A_VALUE = re.compile(
     # Uncertainties and deviations
     r"^(10+\s*(\^-?\d+)?\s*[·x×*]?\s*)?(u[cr]?\s*[(_]|u$|[σδ∆±]|delta|sigma|d[pt]\b|s\(|\(p.*-.*p)"
     r"|(?<![a-z])(uncert|incert|err(or|o)?\b|dev|desvio|resid|std|sd\b|a?ard\b|aad\b|rd\b|rms|r\^?2\b|diff|toleran)"
-    # Values from elsewhere
-    r"|(calcd?|calculated|calculad[ao]|pred(icted)?|model|fit(ted)?|corr|lit(erature)?|antoine|nrtl|wilson|uni(fac|quac))\b"
-    r"|purity|pureza"
+    rf"|{FROM_ELSEWHERE.pattern}|purity|pureza"
 )
 _BOOKKEEPING = re.compile(
     r"(n|no|nr|num(ber)?|#|id|index|row|item|entry|run|point|ponto|trial|test|ensaio|rep(licate)?|sample|amostra|lot|batch"
@@ -41,13 +45,15 @@ _OTHER_SYMBOLS = re.compile(
     r"|.*(k?g\s*[/·. ]\s*(c?m\^?-?3|m?l\b)|pa\s*[·. *]\s*s\b|\bcp\b|\bcst\b|m\s*/\s*s"
     r"|n/m\b|j\s*/\s*\(?k?g|j\s*/\s*\(?mol.{1,3}k).*"
 )
+# As the NIST WebBook heads the columns of the saturated liquid and vapor.
+_OF_ONE_PHASE = re.compile(r"\([lv], ")
 _FUSION = re.compile(
     r"t_?(m|f|fp|fus|tp|t|melt\w*|g)\b.*|(mp|fp|pf|m\.p\.)\b.*|.*(melting|freezing|triple|fusao|fusion).*"
 )
 _COMPOSITION = re.compile(
     r"^(10+\s*(\^-?\d+)?\s*)?[xywz]('|\*|\s*\(.*|[\s_,].*|\d.*|[ab]|)$|^(ph|i|salinity)$|%|frac|fracao|conc|molal|molar(ity|idade)"
     r"|content|teor|composi|loading|humid|\bsalt|\bsal\b|additive|solute|solvent|ionic|brix|ppm|\bwt\b"
-    r"|mol\s*[/·. ]\s*(kg|l\b|dm)|g\s*/\s*(kg|l\b|100)|[(\[/]m?m[)\]]?$"
+    r"|mol\s*[/·. ]\s*(kg|l\b|dm)|g\s*/\s*(kg|l\b|100)|(?<!\bn)(?<!\bmn)[(\[/]m?m[)\]]?$"
 )
 
 
@@ -58,14 +64,14 @@ def _names_a_compound(text: str) -> bool:
 
 def clue_of(heading: str) -> Clue:
     """
-    >>> [clue_of(text).name for text in ("u(p)/kPa", "m (mol/kg)", "density (kg/m3)", "Dampfdruck (mmHg)", "Farbe")]
+    >>> [clue_of(text).name for text in ("u(p)/kPa", "m (mol/kg)", "density (kg/m3)", "Damptryk (mmHg)", "Farbe")]
     ['HARMLESS', 'SECOND_COMPONENT', 'OTHER_PROPERTY', 'PRESSURE', 'UNKNOWN']
     """
-    text = normalize(heading.replace("Δ", "∆")).lstrip("# ") or "#"
+    text = normalize(in_english(plain_signs(heading)).replace("Δ", "∆")).lstrip("# ") or "#"
     spaced = text.replace("_", " ")
     if _ABOUT_A_VALUE.search(text) or _ABOUT_A_VALUE.search(spaced):
         return Clue.HARMLESS
-    if OTHER_PROPERTY_WORDS.search(spaced) and not _FUSION.fullmatch(spaced):
+    if (OTHER_PROPERTY_WORDS.search(spaced) and not _FUSION.fullmatch(spaced)) or _OF_ONE_PHASE.search(text):
         return Clue.OTHER_PROPERTY
     if _COMPOSITION.search(text) or MIXTURE_WORDS.search(spaced):
         return Clue.SECOND_COMPONENT

@@ -3,10 +3,21 @@
 import re
 
 from thermobench._errors import InputError
+from thermobench.ingest.questions import Choice
 from thermobench.ingest.reading import Row
 from thermobench.ingest.tables.numbers import parse_number, plain_signs
 from thermobench.ingest.tables.record import Record
 from thermobench.models.vapor_pressure.conventions import EXAMPLES, LETTERS, Equation
+
+_UNITS = ("bar", "mmHg", "kPa", "Pa", "MPa", "mbar")
+_WAGNER = ("wagner-2.5-5", "wagner-3-6")
+# By the number of constants.
+_CONVENTIONS = {
+    3: [f"{logarithm},{unit},{scale}" for unit in _UNITS for logarithm in ("log10", "ln") for scale in "KC"],
+    4: _WAGNER,
+    5: ("dippr-101", *(f"dippr-101,{unit},K" for unit in _UNITS if unit != "Pa"), *_WAGNER),
+    7: [f"extended-antoine,{unit},K" for unit in _UNITS],
+}
 
 
 def _convention(record: Record) -> str:
@@ -18,11 +29,9 @@ def _convention(record: Record) -> str:
     units = [re.search(rf"{symbol} = [a-z ]+\((.+?)\)", above) for symbol in "PT"]
     if logarithm and units[0] and units[1]:
         return f"{logarithm[1]},{units[0][1]},{units[1][1]}"
-    example = {4: "wagner-2.5-5", 5: "dippr-101", 7: "extended-antoine,bar,K"}.get(
-        sum(map(record.has, LETTERS)), "log10,bar,K"
-    )
-    line = record.context.advice(f'convention = "{example}"')
-    raise InputError(f"the constants need their convention: with the right one ({EXAMPLES}), {line}")
+    number = sum(record.has(name) and (name in "abc" or record.value(name) != 0) for name in LETTERS)
+    choices = (Choice("convention", one) for one in _CONVENTIONS.get(number, _CONVENTIONS[3]))
+    raise record.context.refusal(f"the constants need their convention, such as {EXAMPLES}", *choices)
 
 
 def _range(record: Record) -> Row:

@@ -5,8 +5,8 @@ import io
 import json
 import math
 import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -15,7 +15,7 @@ from thermobench._errors import InputError
 from thermobench._text import decode
 from thermobench.ingest import archives, limits
 from thermobench.ingest.reading import Document
-from thermobench.ingest.tables import markup
+from thermobench.ingest.tables import markup, word, workbooks
 from thermobench.ingest.tables.numbers import Cell
 
 _MARKUP = {
@@ -24,23 +24,12 @@ _MARKUP = {
     ".tex": markup.latex_lines,
 }
 # No suffix: a URL, or a table pasted into a file without one.
-TABLE_SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".tab",
-    ".txt",
-    ".dat",
-    ".prn",
-    ".xlsx",
-    ".xlsm",
-    ".json",
-    ".jsonl",
-    ".parquet",
-    *_MARKUP,
-    "",
-)
+TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", "")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".docx", ".pdf", ".json", ".jsonl", ".parquet", *_MARKUP)
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SPACES = " "
-_DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_DELIMITERS = ("\t", ";", ",", "|", "，", SPACES)
 _HEADER_SEARCH_LINES = 200
 
 Line = tuple[int, list[Cell]]
@@ -55,9 +44,11 @@ class Grid:
     delimiter: str | None = None
     # Whether it is a document, in which text need not be about the table.
     has_prose: bool = False
+    # Of cells that were inferred, and that the user must confirm.
+    checksum: str = ""
 
 
-def _text_cell(text: str) -> Cell:
+def text_cell(text: str) -> Cell:
     return " ".join(text.replace("\u200b", "").split())
 
 
@@ -66,7 +57,7 @@ def _cell(value: Any) -> Cell:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         return float(value)
-    return _text_cell(str(value))
+    return text_cell(str(value))
 
 
 def _split(lines: list[str], delimiter: str) -> Iterator[Line]:
@@ -81,11 +72,11 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Line]:
         cells, used = next(reader), reader.line_num
         if used > 1 and "".join(lines[at : at + used]).count('"') % 2:
             cells, used = lines[at].split(delimiter), 1
-        yield at + 1, list(map(_text_cell, cells))
+        yield at + 1, list(map(text_cell, cells))
         at += used
 
 
-def _text_grid(text: str, header_score: Callable[[Grid], int]) -> Grid:
+def _text_grid(text: str, header_score: Callable[[Grid], float]) -> Grid:
     """The delimiter is the one under which a header is best understood."""
     lines = [line + "\n" for line in re.split(r"\r\r\n|\r\n|\r|\n", text)]
     try:
@@ -100,29 +91,23 @@ def _numbered(rows: Iterable[Iterable[Any]], first: int = 1) -> list[Line]:
     return [(number, [_cell(value) for value in row]) for number, row in enumerate(rows, start=first)]
 
 
-def _sheet_grids(sheets: list[Any]) -> list[Grid]:
-    """The cells of all the sheets count together, the empty ones too, and before any is kept."""
-    cells = 0
-    for sheet in sheets:
-        sheet.reset_dimensions()
-        for row in sheet.iter_rows(values_only=True):
-            limits.check_cells(cells := cells + len(row) + limits.CELLS_PER_ROW)
-    return [Grid(_numbered(sheet.iter_rows(values_only=True)), sheet.title) for sheet in sheets]
+def _document_grid(lines: Sequence[tuple[int, Sequence[str]]]) -> Grid:
+    limits.check_cells(sum(len(cells) for _, cells in lines))
+    return Grid([(number, list(map(text_cell, cells))) for number, cells in lines], delimiter="|", has_prose=True)
 
 
-def _workbook_grids(content: bytes) -> list[Grid]:
-    import openpyxl
-
-    # A workbook is a zip archive, and gets the same limits.
-    list(archives.members(io.BytesIO(content), limits.Budget(len(content)), lambda _: False))
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _sheet_grids(book.worksheets)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML layers raise.
-        raise InputError(f"not a readable workbook: {error}") from error
+def _office_grids(content: bytes) -> list[Grid]:
+    """Told by their content, as programs often write one kind under the suffix of another."""
+    names: list[str] = []
+    if content.startswith(_ZIP):
+        # It is a zip archive, and gets the same limits.
+        list(archives.members(io.BytesIO(content), limits.Budget(len(content)), lambda _: False))
+        names = zipfile.ZipFile(io.BytesIO(content)).namelist()
+    if "word/document.xml" in names:
+        return [_document_grid(word.word_lines(content))]
+    is_xlsx = content.startswith(_ZIP) and "content.xml" not in names
+    sheets = workbooks.xlsx_sheets(content) if is_xlsx else workbooks.calamine_sheets(content)
+    return [Grid(_numbered(rows), name) for name, rows in sheets]
 
 
 def _json_grids(data: Any, name: str | None = None) -> list[Grid]:
@@ -179,15 +164,20 @@ def _parquet_grid(content: bytes) -> Grid:
     return Grid(_numbered([table.column_names, *zip(*(c.to_pylist() for c in table.columns), strict=True)], 0))
 
 
-def read_grids(document: Document, encoding: str | None, header_score: Callable[[Grid], int]) -> list[Grid]:
+def is_binary(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_OFFICE, b"PAR1"))
+
+
+def read_grids(document: Document, encoding: str | None, header_score: Callable[[Grid], float]) -> list[Grid]:
     suffix = PurePosixPath(document.label).suffix.lower()
-    if document.content.startswith(b"PK\x03\x04"):
-        return _workbook_grids(document.content)
+    if document.content.startswith((_ZIP, _OLD_OFFICE)):
+        return _office_grids(document.content)
     if suffix == ".parquet":
         return [_parquet_grid(document.content)]
+    if suffix in (".pdf", ".docx", ".ods"):
+        raise InputError(f"its content is not that of a {suffix} file that this reader takes")
     text = decode(document.content, encoding)
-    if suffix in _MARKUP:
-        lines = [(number, [_cell(cell) for cell in cells]) for number, cells in _MARKUP[suffix](text)]
-        limits.check_cells(sum(len(cells) for _, cells in lines))
-        return [Grid(lines, delimiter="|", has_prose=True)]
+    # Instruments and web sites save an HTML table as .xls.
+    if suffix in _MARKUP or (suffix == ".xls" and re.search("<table", text, re.I)):
+        return [_document_grid(_MARKUP.get(suffix, markup.html_lines)(text))]
     return _json_grids(parse_json(text)) if suffix in (".json", ".jsonl") else [_text_grid(text, header_score)]

@@ -8,9 +8,23 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import permutations
 
+import numpy as np
+
+from thermobench._arrays import Array, Values
 from thermobench._errors import InputError
+from thermobench.chemistry.compound import Compound
+from thermobench.ingest.tables.fraction_headings import parse_fraction
+from thermobench.ingest.tables.languages import in_english
 from thermobench.ingest.tables.numbers import parse_number, plain_signs
-from thermobench.ingest.tables.vocabulary import QUANTITIES, is_numeric, role_of, roles_by_unit
+from thermobench.ingest.tables.vocabulary import (
+    FRACTION,
+    LIQUID_ROLES,
+    QUANTITIES,
+    is_marked_measured,
+    is_numeric,
+    role_of,
+    roles_by_unit,
+)
 
 _DIMENSIONS = [dimension for dimension, _ in QUANTITIES.values() if dimension]
 _UNITS = {one.name: one.units for one in _DIMENSIONS}
@@ -24,14 +38,15 @@ _PRODUCTS = {
     for one in _DIMENSIONS
     if any(" " in unit for unit in one.units)
 }
-EXAMPLE_UNITS = {one.name: one.example for one in _DIMENSIONS}
+USUAL_UNITS = {one.name: one.usual for one in _DIMENSIONS}
+_TOLD_BY_THEIR_UNIT = ("pressure", "temperature", *LIQUID_ROLES)
 _LOGARITHM = re.compile(r"(-?)\s*(ln|log_?10|log_?e|lg|log)(?![a-z]{6})[\s_]*(.+)", re.I)
 _POWER = r"10\s*(?:\^|\*\*|(?=-))\(?([-+]?\d+)\)?"
 _BASES = {"ln": math.e, "loge": math.e, "log_e": math.e, "log10": 10.0, "log_10": 10.0, "lg": 10.0}
 _TIMES = r"\s*[×x·*⋅]\s*"
 # The units of a fraction: the scale, and the basis that each states.
 _FRACTIONS = (
-    (r"-?|1|fraction|dimensionless", 1.0, None),
+    (r"-*|1|fraction|dimensionless", 1.0, None),
     (r"%|pct|percent|porcento", 0.01, None),
     (r"‰", 1e-3, None),
     (r"ppm", 1e-6, None),
@@ -49,6 +64,12 @@ _FRACTIONS = (
 _MODIFIER = re.compile(
     r"(?<![a-z])(ln|log|lg|exp(?=\s*\()|sqrt|ppm|pct|percent)|[%‰]|\b10+\b|\^\s*-?[1-9]|^-|^1\s*/|√", re.I
 )
+_ORIGIN_LAST = re.compile(
+    r"(.*(?:[)\]]|/\S+))[\s,_]+\(?((?P<measured>exp(?:t?l?|erimental)|measured|obs)|calc(?:d|ulated)?|model|pred\w*)\.?\)?",
+    re.I,
+)
+# The NIST WebBook heads the saturated liquid's columns so.
+_OF_THE_LIQUID = re.compile(r"\(l, ")
 
 
 @dataclass(frozen=True)
@@ -61,6 +82,11 @@ class Unit:
     by_molar_mass: bool = field(default=False, repr=False)
 
 
+def _rounded(value: float) -> float:
+    """Without the binary noise of a conversion, so that equal values compare equal."""
+    return float(f"{value:.12g}")
+
+
 @dataclass(frozen=True)
 class Heading:
     """A cell holds `factor` times the quantity over `unit`, or the logarithm of that to `base`."""
@@ -70,27 +96,37 @@ class Heading:
     unit: Unit | None = None
     factor: float = 1.0
     base: float | None = None
+    # Whether it says so.
     calculated: bool = False
+    measured: bool = False
     # Why the column cannot be converted, beyond a missing unit.
     problem: str = ""
     # The words that name the quantity, if the heading itself names it.
     name: str = ""
     # Whether it holds a logarithm or a factor that we could not make out.
     is_obscure: bool = False
+    # Of a fraction that is headed in words: the component, which outranks the role's number, and one of two liquids.
+    component: Compound | None = None
+    liquid: str = ""
 
     @property
     def kind(self) -> str | None:
         dimension = QUANTITIES[self.role][0] if self.role in QUANTITIES else None
         return dimension.name if dimension else None
 
-    def to_si(self, value: float) -> float:
+    def _converted(self, value: Values) -> Values:
         unit = self.unit or Unit()
+        return (self.base**value if self.base else value) / self.factor * unit.scale + unit.offset
+
+    def to_si(self, value: float) -> float:
         try:
-            value = self.base**value if self.base else value
+            return _rounded(self._converted(value))
         except OverflowError:
             return math.inf
-        # Rounding takes off the binary noise of the conversion, so that equal values compare equal.
-        return float(f"{value / self.factor * unit.scale + unit.offset:.12g}")
+
+    def all_to_si(self, values: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.fromiter(map(_rounded, self._converted(values).tolist()), float, values.size)
 
     def spread_to_si(self, spread: float) -> float | None:
         return None if self.base else replace(self, unit=Unit((self.unit or Unit()).scale)).to_si(spread)
@@ -116,7 +152,7 @@ def parse_unit(text: str, kind: str | None) -> Unit | None:
         scale, by_molar_mass = _PRODUCTS[kind].get(re.sub("[µμ]", "u", joined), (0, False))
         return Unit(scale * multiple, by_molar_mass=by_molar_mass) if scale else None
     text = re.sub(r"[ ·⋅._*]?(k?mol)(\^?-1)?$", r"/\1", text, flags=re.I).replace("//", "/")
-    text = re.sub(r"[°º˚^ _]", "", text.replace("℃", "C").replace("μ", "µ").replace("\u212a", "K"))
+    text = re.sub(r"[°º˚^ _]", "", text.replace("μ", "µ"))
     known = _UNITS[kind]
     names = [text] if text in known else [name for name in known if name.lower() == text.lower()]
     if len(names) > 1:
@@ -153,9 +189,9 @@ def with_unit(heading: Heading, text: str) -> Heading:
     return _once(replace(heading, unit=unit, problem=ambiguity))
 
 
-def _cuts(text: str) -> Iterator[tuple[str, str, bool]]:
+def name_unit_cuts(text: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to part a name from its unit, the longest name first, and whether a bracket or slash parts them."""
-    for cut in reversed(list(re.finditer(r"\s+(?:in|em)\s+|[\s_,/(\[°º]|(?=%)", text))):
+    for cut in reversed(list(re.finditer(r"\s+(?:in|em|en)\s+|[\s_,/(\[°º]|(?=%)", text))):
         rest = text[cut.end() :]
         yield text[: cut.start()], rest, (cut[0] or " ") in "/([" or (rest or " ")[0] in "/(["
     # A percent sign may come first.
@@ -165,10 +201,10 @@ def _cuts(text: str) -> Iterator[tuple[str, str, bool]]:
 
 def _name_and_unit(original: str, text: str) -> Heading | None:
     # "T_C" and "T (C)" are a temperature in Celsius, and "Tc" is the critical one. Nor is "x1 (1)" x11.
-    if (named := role_of(text)) and not re.fullmatch(r"\w[ _/(\[]+[°º]?(C|c(?<![ _]c))[)\]]?|\w\d ?[/(\[].*1.?", text):
+    if (named := role_of(text)) and not re.fullmatch(r"\w[\W_º]+(C|c(?<![ _,]c))[)\]]?|\w\d ?[/(\[].*1.?", text):
         return Heading(original, named[0], calculated=named[1], name=text)
     unknown = None
-    for name, unit, set_off in _cuts(text):
+    for name, unit, set_off in name_unit_cuts(text):
         for role in roles_by_unit(name):
             if (heading := with_unit(Heading(original, role, name=name), unit)).unit:
                 return heading
@@ -182,12 +218,40 @@ def _name_and_unit(original: str, text: str) -> Heading | None:
     return unknown
 
 
+def _in_words(original: str, text: str) -> Heading | None:
+    """A fraction whose heading gives no number has the number 0, until its header gives it one."""
+    origin = re.search(r"(?i)[\s_,(]+(?:(?P<measured>exp(erimental)?|measured)|calc(ulated)?)\.?\)?$", text)
+    if not (found := parse_fraction(text[: origin.start()] if origin else text)):
+        return None
+    return Heading(
+        original,
+        f"{found.letter}{found.number or 0}",
+        Unit(0.01 if found.is_percent else 1.0, basis=found.basis) if found.is_percent or found.basis else None,
+        calculated=bool(origin and not origin["measured"]),
+        measured=bool(origin and origin["measured"]),
+        name=text,
+        component=found.compound,
+        liquid=found.liquid,
+    )
+
+
+def _with_origin(original: str, text: str) -> Heading | None:
+    """The word for measured or calculated may stand in the name, or after the unit."""
+    last = _ORIGIN_LAST.fullmatch(in_english(text))
+    heading = _name_and_unit(original, last[1] if last else text)
+    if heading is None:
+        return _in_words(original, text)
+    if last:
+        return replace(heading, calculated=not last["measured"], measured=bool(last["measured"]))
+    return replace(heading, measured=is_marked_measured(heading.name))
+
+
 def _of_stated_role(original: str, text: str, role: str) -> Heading:
     """The sidecar says what the column is. What the heading says of its numbers still holds."""
     heading = Heading(original, role)
     if not is_numeric(role):
         return heading
-    for name, unit, _ in _cuts(text):
+    for name, unit, _ in name_unit_cuts(text):
         if (found := with_unit(heading, unit)).unit and unit.strip():
             heading, text = found, name
             break
@@ -224,12 +288,14 @@ def parse_heading(original: str, role: str | None = None) -> Heading | None:
     >>> parse_heading("w1 (%)").to_si(0.2), round(parse_heading("ln_activity", "gamma_inf").to_si(2.4), 2)
     (0.002, 11.02)
     """
-    whole = re.sub(r"\s*(\^[a-j]|[ᵃᵇᶜᵈ*†]+)$", "", plain_signs(original).lstrip("# "))
+    whole = re.sub(r"\s*(\^[a-j]|[ᵃᵇᶜᵈ*†]+)$", "", _OF_THE_LIQUID.sub("(", plain_signs(original)).lstrip("# "))
     if not role and (not whole or len(whole) > 80 or not re.search(r"[^\W\d]", whole)):
         return None
     text, base, factor, ambiguity = _without_log_and_factor(whole)
-    heading = _name_and_unit(original, text)
-    if role and (heading is None or heading.role != role):
+    heading = _with_origin(original, text)
+    if role and heading and FRACTION.fullmatch(role) and (heading.component or heading.role[1:] == "0"):
+        heading = replace(heading, role=heading.role if heading.component else role, liquid="")
+    elif role and (heading is None or heading.role != role):
         heading = _of_stated_role(original, text, role)
     if heading is None:
         return None
@@ -237,13 +303,19 @@ def parse_heading(original: str, role: str | None = None) -> Heading | None:
         ambiguity = "authors use a power of ten beside a bracketed unit in both directions"
     if factor != 1 and base:
         ambiguity = "a factor with a logarithm may stand inside it or outside"
-    heading = replace(heading, name="", calculated=False) if role else heading
+    heading = replace(heading, name="", calculated=False, measured=False) if role else heading
     return _once(replace(heading, base=base, factor=factor, problem=heading.problem or ambiguity))
+
+
+def role_of_unit(unit: str) -> str | None:
+    """The one measured quantity that has this unit."""
+    roles = [role for role in _TOLD_BY_THEIR_UNIT if with_unit(Heading("", role), unit).unit]
+    return roles[0] if len(roles) == 1 else None
 
 
 def kind_of_unit(text: str) -> str | None:
     """Whether a heading that we do not know ends in a unit of temperature or of pressure."""
-    for name, unit, set_off in _cuts(plain_signs(text)):
+    for name, unit, set_off in name_unit_cuts(plain_signs(text)):
         for kind in ("temperature", "pressure") if name.strip() and (set_off or len(unit) > 1) else ():
             with suppress(InputError):
                 if parse_unit(unit, kind):

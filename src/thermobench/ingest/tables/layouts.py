@@ -9,15 +9,18 @@ from thermobench import _declarations
 from thermobench._declarations import Kind, Property, properties_of
 from thermobench._errors import InputError
 from thermobench.chemistry.structure import molar_mass
+from thermobench.ingest.questions import Choice
 from thermobench.ingest.reading import MELTING, Row
 from thermobench.ingest.tables import mixture_layouts as mixtures
 from thermobench.ingest.tables.curve_layout import published_curve
+from thermobench.ingest.tables.languages import in_english
 from thermobench.ingest.tables.record import Record
 from thermobench.ingest.tables.titles import BOTH_PHASES, phase_named
 
 CONSTANTS = {one.role: one.column for one in properties_of(Kind.CONSTANT)}
 _T = ("temperature", "tb")
 _SUBLIMATION_FILE = re.compile(r"(^|[/#])sublima[^/]*$")
+_SUBLIMATION = re.compile("sub(?!cool|st|er)", re.I)
 _CHANGE = re.compile(r"crystal( \d)? to (liquid|crystal \d)")
 
 
@@ -40,12 +43,12 @@ def _stated_phase(record: Record, role: str) -> str | None:
         if (phase := phase_named(record.text("phase"))) in ("liquid", "solid"):
             return str(phase)
         raise InputError(f"the phase {record.text('phase')!r} is neither liquid nor solid")
-    heading = record.headings[role].text.lower() if role in record.headings else ""
-    said = (*(note.phase for note in record.notes), "solid" if "sub" in heading else None, context.scope.phase)
+    is_sublimation = role in record.headings and bool(_SUBLIMATION.search(in_english(record.headings[role].text)))
+    said = (*(note.phase for note in record.notes), "solid" if is_sublimation else None, context.scope.phase)
     if (phase := next(filter(None, said), None)) == BOTH_PHASES and not context.sidecar.phase:
-        line = context.advice('phase = "solid"')
-        raise InputError(
-            f"the text leaves open whether this is over the solid or the liquid: add a phase column, or {line}"
+        raise context.refusal(
+            "the text leaves open whether this is over the solid or the liquid, and no column says",
+            *(Choice("phase", one, f"every row is over the {one}") for one in ("solid", "liquid")),
         )
     in_name = record.has("crystal") or _SUBLIMATION_FILE.search(context.file.lower())
     return (None if phase == BOTH_PHASES else phase) or context.sidecar.phase or ("solid" if in_name else None)
@@ -73,7 +76,7 @@ def _at_a_temperature(declared: Property, record: Record) -> tuple[str, Row]:
     measured = record.number(declared.role)
     return declared.table, {
         "compound_id": record.compound_id(),
-        "temperature_k": record.value("temperature") if "temperature" in record.fixed else record.temperature(),
+        "temperature_k": record.temperature(),
         declared.column: measured.value,
         declared.uncertainty: measured.uncertainty,
         "phase": _stated_phase(record, declared.role) or "liquid",
@@ -96,7 +99,7 @@ def _of_a_liquid(declared: Property, role: str, record: Record) -> tuple[str, Ro
     spread = measured.uncertainty or record.optional(f"{role}_uncertainty")
     return declared.table, row | {
         declared.column: factor * measured.value,
-        declared.uncertainty: spread and factor * spread,
+        declared.uncertainty: None if spread is None else factor * spread,
     }
 
 
@@ -154,6 +157,8 @@ OF_LIQUIDS = tuple(
         (_declarations.VISCOSITY, "kinematic_viscosity"),
     )
 )
+# Their builders take arrays as they take numbers.
+OF_ONE_COMPOUND = (VAPOR_PRESSURE, *OTHER_CURVE_PROPERTIES, *OF_LIQUIDS)
 BINODAL = Layout("binodal", (), ("temperature",), mixtures.binodal)
 LIQUIDUS = Layout("liquidus", (), ("temperature", "tm"), mixtures.liquidus)
 MISCIBLE = Layout("miscible", (), ("t_min", "t_max", "temperature"), mixtures.miscible)

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from thermobench._errors import CompoundError, InputError
+from thermobench._units import MAX_CLOSURE
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.identity import resolve
 from thermobench.ingest.mixtures import mole_fractions, numbered, system_columns
+from thermobench.ingest.questions import Choice
 from thermobench.ingest.reading import Row
-from thermobench.ingest.sidecar import advice
 from thermobench.ingest.tables.record import Record
 from thermobench.ingest.tables.vocabulary import IDENTIFIERS
 
@@ -29,6 +30,20 @@ def has_fraction(roles: set[str], suffix: str = "") -> bool:
     return any(f"{letter}{number}{suffix}" in roles for letter in _BASES for number in (1, 2))
 
 
+def _with_named_fractions(record: Record, named: list[Compound]) -> list[Compound]:
+    """The compounds of the headings, and the one other that a column or a title names."""
+    stated = record.stated_names()
+    if len(stated) > 1:
+        return [record.compound(f"_{number}") for number in range(1, len(stated) + 1)]
+    has_other = stated or any(map(record.has, IDENTIFIERS))
+    if has_other and (other := record.compound()).compound_id not in [one.compound_id for one in named]:
+        return [*named, other]
+    liquid = [role for role in _roles_like(r"[xwvz]\d+(_a)?", *record.cells) if record.has(role)]
+    if len(liquid) < 2 or abs(sum(map(record.value, liquid)) - 1) > MAX_CLOSURE:
+        raise record.unnamed(len(named) + 1)
+    return named
+
+
 def _components(record: Record) -> list[Compound]:
     if record.has("mixture"):
         try:
@@ -40,10 +55,25 @@ def _components(record: Record) -> list[Compound]:
     if beside_a_solvent and not slots:
         solute = any(role.endswith("_solute") for role in record.cells)
         return [record.compound("_solute" if solute else ""), record.compound("_solvent")]
+    if not slots and (named := list(dict.fromkeys(one.component for one in record.headings.values() if one.component))):
+        return _with_named_fractions(record, named)
     size = max(slots) if len(slots) > 1 else max([*slots, len(record.stated_names())])
     if size <= 1 and not slots and not has_fraction(set(record.cells)):
         return [record.compound()]
+    if size <= 1 and not slots and ("flash_point" not in record.cells or not size):
+        raise record.unnamed(max(2, *(int(role[1]) for role in _roles_like(r"[xywvz]\d.*", *record.cells))))
     return [record.compound(f"_{number}") for number in range(1, max(size, 1) + 1)]
+
+
+def _number_of(record: Record, role: str, compounds: Sequence[Compound]) -> int:
+    """Of the component whose fraction it is."""
+    if not (component := record.headings[role].component):
+        return int(role[1:].partition("_")[0])
+    ids = [one.compound_id for one in compounds]
+    if component.compound_id not in ids:
+        names = " + ".join(one.name for one in compounds)
+        raise InputError(f"{record.headings[role].text!r} is the fraction of {component.name}, which is not in {names}")
+    return ids.index(component.compound_id) + 1
 
 
 def _composition(
@@ -58,11 +88,15 @@ def _composition(
     # A sidecar fills a gap: w and v say what they are.
     basis = stated or (_BASES[letter] if letter in "wv" else record.context.sidecar.basis or _BASES.get(letter, "mole"))
     if basis not in ("mole", "mass", "volume", "molality"):
-        raise InputError("the fractions' basis is not stated: " + advice(record.context.label, 'basis = "mole"'))
-    fractions = [record.optional(f"{letter}{number}{suffix}") for number in range(1, len(compounds) + 1)]
-    if any(record.optional(f"{letter}{number}{suffix}") for number in range(len(compounds) + 1, len(compounds) + 4)):
+        choices = (Choice("basis", one, f"they are {one} fractions") for one in ("mole", "mass", "volume"))
+        raise record.context.refusal("the fractions' basis is not stated", *choices)
+    roles = _roles_like(rf"{letter}\d+{suffix}", *record.cells)
+    fractions = {_number_of(record, role, compounds): record.optional(role) for role in roles}
+    if len(fractions) < len(roles):
+        raise InputError("two columns hold the fraction of one component")
+    if any(value for number, value in fractions.items() if number > len(compounds)):
         raise InputError(f"it has more fractions than its {len(compounds)} named components")
-    return mole_fractions(compounds, fractions, basis)
+    return mole_fractions(compounds, [fractions.get(number + 1) for number in range(len(compounds))], basis)
 
 
 def _one_liquid(record: Record) -> tuple[list[Compound], Row]:

@@ -12,8 +12,13 @@ Cell = str | float
 BLANKS = ("", "-", "--", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "null", "none", "nan", "#n/a")
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_BRACKETS = str.maketrans("【】〔〕", "[]()")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-_DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|\d[\d.,]*(?: \d{3})*|[.,]\d+)"
+# Digits may stand in groups of three on either side of the mark, as in 12 345.678 9.
+_DECIMALS = r"[.,](?:\d{3}(?: \d{3})*(?: \d{1,2})?|\d*)"
+_DIGITS = rf"(?:(?:\d{{1,3}}(?:[ ']\d{{3}})+|\d+)(?:{_DECIMALS})?|\d[\d.,]*|[.,]\d+)"
+# Signs such as ℃ and ㎪, subscript digits, and the full-width forms of East Asian keyboards.
+_COMPATIBLE = re.compile("[℃℉\u212a₀-₉\u3380-\u33df\uff01-\uff5e]+")
 _EXPONENT = r"(?:[eEdD]|\s*[×xX·*⋅]\s*10\s*(?:\^|\*\*|(?=[-+])))\(?([-+]?\d{1,3})\)?|\s*[×xX·⋅]\s*10(\d)"
 _NUMBER = re.compile(
     rf"(?P<open>\()?(?P<sign>[-+]?) ?(?P<digits>{_DIGITS})(?: ?\((?P<last>\d{{1,3}})\))?(?P<own>{_EXPONENT})?"
@@ -35,7 +40,10 @@ class Number(NamedTuple):
 
 
 def plain_signs(text: str) -> str:
-    """One kind of minus and space, and superscript powers written with a caret."""
+    """One kind of minus, bracket and space, and superscript powers written with a caret."""
+    text = _COMPATIBLE.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text).translate(_BRACKETS)
+    # TeX prints a degree as a raised ring.
+    text = re.sub(r"\^?[◦∘] ?(?=[CF])", "°", text)
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
     return re.sub(r"\s", " ", re.sub("[−‐-―]", "-", text)).replace("’", "'").strip()
 
@@ -78,10 +86,9 @@ def proven_marks(cells: Iterable[Cell]) -> set[str]:
 
 
 def _decimal(digits: str, mark: str | None) -> str:
-    digits = re.sub("[ ']", "", digits)
+    mark, digits = _proven_mark(digits) or mark, re.sub("[ ']", "", digits)
     if digits.isdigit():
         return digits
-    mark = _proven_mark(digits) or mark
     if mark is None:
         raise AmbiguousNumberError(f"{digits!r} may have a decimal mark or a thousands separator")
     whole, _, fraction = digits.partition(mark)

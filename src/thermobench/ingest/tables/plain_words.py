@@ -15,6 +15,7 @@ conductivity conductivities p t x y psat pvap cr l s i ii iii mole mass fraction
 da do das dos para e em o os na no dados valores tabela resultados experimentais medidos calculados puro pura pressao
 pressoes temperatura temperaturas sublimacao saturacao ponto pontos fulgor ebulicao entalpia vaporizacao equilibrio
 liquido-vapor liquido-liquido sistema mistura fase solida solido liquida liquido composto substancia nome continued
-cont continuacao
+cont continuacao studied investigated gas line x1 x2 y1 y2 w w1 w2 ps pv
+ρ η σ la el las los du des d le les et der die und
 """
 PLAIN_WORDS = frozenset(_WORDS.split())

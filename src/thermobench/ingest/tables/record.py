@@ -6,13 +6,20 @@ from dataclasses import dataclass, field
 from thermobench._errors import CompoundError, InputError
 from thermobench.chemistry.compound import Compound
 from thermobench.chemistry.identity import CAS_NUMBER, cas_is_valid, resolve
+from thermobench.ingest.questions import OPEN, Choice, OpenQuestionError, Question
 from thermobench.ingest.reading import Reading
-from thermobench.ingest.sidecar import Sidecar, advice, quoted
+from thermobench.ingest.sidecar import Sidecar
 from thermobench.ingest.tables.headings import Heading, with_unit
 from thermobench.ingest.tables.numbers import BLANKS, AmbiguousNumberError, Cell, Number, parse_number
 from thermobench.ingest.tables.scope import Scope
-from thermobench.ingest.tables.titles import Statement
+from thermobench.ingest.tables.titles import UNTITLED, Statement
 from thermobench.ingest.tables.vocabulary import IDENTIFIERS
+
+_DECIMAL_MARKS = (
+    Choice("decimal", ",", "the comma is the decimal mark"),
+    Choice("decimal", ".", "the point is the decimal mark"),
+)
+_STAND_INS = ("water", "ethanol", "methanol", "acetone", "hexane")
 
 
 @dataclass
@@ -24,10 +31,17 @@ class Context:
     sidecar: Sidecar
     reading: Reading
     scope: Scope = field(default_factory=Scope)
-    identified: dict[tuple[str, ...], Compound | CompoundError] = field(default_factory=dict)
+    identified: dict[tuple[str, ...], Compound | InputError] = field(default_factory=dict)
+    # The block's unknown columns of texts. One may name the compounds.
+    labels: Sequence[str] = ()
+    # Whether the block has the same fractions twice, as tie lines do.
+    has_two_sets: bool = False
 
-    def advice(self, line: str) -> str:
-        return advice(self.label, line)
+    def question(self, cause: str, *choices: Choice, blocks: bool = True) -> Question:
+        return Question(self.label, cause, choices, blocks)
+
+    def refusal(self, cause: str, *choices: Choice) -> OpenQuestionError:
+        return OpenQuestionError(self.question(cause, *choices))
 
 
 @dataclass(slots=True)
@@ -49,20 +63,24 @@ class Record:
     def has(self, role: str) -> bool:
         return role in self.cells and self.text(role).lower() not in BLANKS
 
+    def heading(self, role: str) -> Heading:
+        """With the row's own unit, if a column gives that."""
+        heading = self.headings[role]
+        is_given = f"{role}_unit" in self.cells and not heading.unit
+        return with_unit(heading, self.text(f"{role}_unit")) if is_given else heading
+
     def number(self, role: str) -> Number:
         """The value and any stated uncertainty, in SI units."""
         if role not in self.headings:
             return Number(self.fixed[role])
-        heading = self.headings[role]
-        if f"{role}_unit" in self.cells and not heading.unit:
-            heading = with_unit(heading, self.text(f"{role}_unit"))
+        heading = self.heading(role)
         try:
             if heading.problem:
                 raise InputError(heading.problem)
             number = parse_number(self.cells[role], self.decimal_marks[role])
         except AmbiguousNumberError as error:
-            line = advice(self.context.label, 'decimal = ","')
-            raise InputError(f'{heading.text}: {error}: {line} (or ".", if that is the decimal mark)') from error
+            cause = f"{heading.text}: a number such as 1,013 may have a decimal mark or a thousands separator"
+            raise self.context.refusal(cause, *_DECIMAL_MARKS) from error
         except InputError as error:
             raise InputError(f"{heading.text}: {error}") from error
         spread = heading.spread_to_si(number.uncertainty) if number.uncertainty else None
@@ -77,7 +95,8 @@ class Record:
 
     def temperature(self) -> float:
         """A boiling temperature stands in where there is no other."""
-        return self.value("tb" if "tb" in self.cells and "temperature" not in self.cells else "temperature")
+        is_given = "temperature" in self.cells or "temperature" in self.fixed
+        return self.value("tb" if "tb" in self.cells and not is_given else "temperature")
 
     def stated_names(self) -> list[Compound | str]:
         """The compounds that the block's title names. Failing those, the sidecar's, unless a title is in the way."""
@@ -102,8 +121,8 @@ class Record:
                 errors.append(error)
         if not found:
             if not self.context.sidecar.keep_unidentified:
-                keep = advice(self.context.label, "keep_unidentified = true")
-                raise CompoundError(f"{str(errors[0]).rstrip('.')} (give a smiles column, or {keep})")
+                keep = Choice("keep_unidentified", True, "the name is right, and you cannot add a column of SMILES")
+                raise self.context.refusal(str(errors[0]).rstrip("."), keep)
             found["compound"] = Compound(given.get("compound") or next(iter(given.values())))
             self._flag("unidentified", f"kept under its own name: {errors[0]}", found["compound"])
         compound = next(iter(found.values()))
@@ -118,15 +137,23 @@ class Record:
                 self._flag("cas" if role == "cas" else "identity", message, compound)
         return compound
 
-    def _unnamed(self, slot: str) -> str:
+    def unnamed(self, size: int) -> OpenQuestionError:
+        """The question for the compound, or for so many components."""
         context = self.context
         if heading := context.scope.unknown_heading:
-            ignoring = context.advice(f"ignore = [{quoted(heading[:60])}]")
-            return (
-                f"the heading {heading!r} names no known compound: name it in a column or, if it is no name, {ignoring}"
+            ignoring = Choice("ignore", (heading[:60],), "it is no compound's name")
+            cause = f"the heading {heading!r} names no known compound: write its full name or its CAS number"
+            return context.refusal(cause, *[ignoring] * (heading != UNTITLED))
+        if size > 1:
+            order = "those are the components, in the order of their fractions"
+            return context.refusal(
+                "the components are not named", Choice("components", (OPEN,) * size, order, _STAND_INS[:size])
             )
-        line = 'components = ["...", "..."]' if slot else 'compound = "..."'
-        return f"no compound is named: name it in a column, or {context.advice(line)}"
+        columns = [Choice("columns.compound", text, "that column names each row's compound") for text in context.labels]
+        if context.scope.of_several:
+            return context.refusal("its title speaks of several compounds, and no column names them", *columns)
+        one = Choice("compound", OPEN, "every row is of that one compound", _STAND_INS[0])
+        return context.refusal("no compound is named", *columns, one)
 
     def compound(self, slot: str = "") -> Compound:
         """The row's compound, or for a mixture the one in `slot` ("_1", "_solute")."""
@@ -137,7 +164,7 @@ class Record:
             # One name beside a column of solutes is the solvent, and beside a column of solvents the solute.
             place = 0 if slot in ("_solute", "_solvent") and len(stated) == 1 else place
             if place >= len(stated) or (not slot and len(stated) > 1):
-                raise InputError(self._unnamed(slot))
+                raise self.unnamed(2 if slot else 1)
             if isinstance(named := stated[place], Compound):
                 return named
             given = {"compound": named}
@@ -145,10 +172,10 @@ class Record:
         if key not in context.identified:
             try:
                 context.identified[key] = self._identify(given)
-            except CompoundError as error:
+            except InputError as error:
                 context.identified[key] = error
-        if isinstance(known := context.identified[key], CompoundError):
-            raise InputError(str(known))
+        if isinstance(known := context.identified[key], InputError):
+            raise known.with_traceback(None)
         return known
 
     def compound_id(self, slot: str = "") -> str:

@@ -22,6 +22,7 @@ class Scope:
     # The lines that point to a mixture, and to a property that we do not take.
     of_a_mixture: str = ""
     of_another_property: str = ""
+    of_several: bool = False
     # A heading that may name a compound which we do not know. No other name may stand in for it.
     unknown_heading: str = ""
     lines: tuple[str, ...] = ()
@@ -40,9 +41,17 @@ class Scope:
                 kinds=scope.kinds | one.kinds,
                 of_a_mixture=one.text if one.of_a_mixture else scope.of_a_mixture,
                 of_another_property=one.text if one.of_another_property else scope.of_another_property,
+                of_several=one.of_several or scope.of_several,
                 lines=(*scope.lines, one.text),
             )
         return scope
+
+    def under_titles(self, titles: Sequence[Statement]) -> "Scope":
+        """For the columns that these stand over."""
+        scope = self.with_statements(titles)
+        if unknown := [one.text for one in titles if not one.is_understood]:
+            return replace(scope, compounds=(), unknown_heading=unknown[-1])
+        return replace(scope, unknown_heading="") if any(one.compounds for one in titles) else scope
 
 
 def _is_title(one: Statement) -> bool:

@@ -30,6 +30,14 @@ def split_header(line: str) -> list[Cell]:
     return cells
 
 
+def spread_over(line: str, width: int) -> list[Cell]:
+    """The cells of a line over so many columns, if wide gaps part it evenly. Otherwise it has none."""
+    cells = _WIDE_GAP.split(line)
+    if len(cells) < 2 or width % len(cells):
+        return []
+    return [text for cell in cells for text in (cell, *[""] * (width // len(cells) - 1))]
+
+
 def split_row(line: str, numeric: Sequence[bool]) -> list[Cell]:
     """The cells under a header whose columns are numeric or not. A line that does not fit stays one cell."""
     wide = _WIDE_GAP.split(line)

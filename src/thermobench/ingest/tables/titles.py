@@ -2,20 +2,18 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
 
-from thermobench._errors import CompoundError
-from thermobench.chemistry.catalog import catalog
 from thermobench.chemistry.compound import Compound
-from thermobench.chemistry.identity import CAS_NUMBER, by_name, resolve
-from thermobench.chemistry.lipids import parse_shorthand
 from thermobench.chemistry.names import normalize
 from thermobench.ingest.reading import DOI, find_doi
+from thermobench.ingest.tables.compound_names import named_compound
 from thermobench.ingest.tables.headings import parse_quantity
+from thermobench.ingest.tables.languages import in_english
 from thermobench.ingest.tables.numbers import plain_signs
 from thermobench.ingest.tables.plain_words import PLAIN_WORDS
 
 BOTH_PHASES = "both"
+UNTITLED = "(none, though the columns to its left have one)"
 MIXTURE_WORDS = re.compile(
     r"\b(mix(tures?|ed)|misturas?|blends?|binar(y|ies|io)|ternar\w+|aq(ueous|uosa)?|solutions?|soluc\w+|brine"
     r"|dissolved|dilut\w+|containing|contendo|azeotrop\w+|(wt|mol|vol|mass)\.? ?%|molal\w*|mol ?/ ?(kg|l))(?![a-z])"
@@ -31,6 +29,7 @@ _KINDS = {
     "vapor_pressure": r"vapou?r.pressure|saturat\w+ pressure|sublimation|press\w+ de vapor|boiling|ebulic",
     "bubble_point": r"vapou?r.{1,3}liquid|\bvle\b|\belv\b|liquido.vapor|bubble|boiling|ebulic|\b[pt].?x.?y\b",
     "binodal": r"liquid.{1,3}liquid|\blle\b|\bell\b|liquido.liquido|binodal|cloud.point|mutual solub",
+    "tie_line": r"tie.?lines?",
     "liquidus": r"solid.{1,3}liquid|\bsle\b|solido.liquido|liquidus",
 }
 _SOLID = re.compile(r"subli?ma|\bsolid[oa]?s?\b(?!.liquid)|cr[iy]stal|\((cr|s)\)|^(cr|s)( [iv]+)?$|\bice\b")
@@ -38,7 +37,7 @@ _LIQUID = re.compile(
     r"(?<!solid.)\bliquid[oa]?s?\b|(sub|super|under)-?cooled|\((l|liq)\)|^(l|liq)$|vapou?r \w* ?and sublim|and vapou?r"
 )
 _CAPTION = re.compile(
-    r"(table|tabela|tab\.|quadro|sheet|planilha|series|set|run)\s*(s?\d+[a-z]?(\.\d+)?|[ivx]+\b|(?=:))[\s.:)-]*", re.I
+    r"(table|tab\.|quadro|sheet|planilha|series|set|run)\s*(s?\d+[a-z]?(\.\d+)?|[ivx]+\b|(?=:))[\s.:)-]*", re.I
 )
 _CONTINUED = re.compile(r"\bcont(inued|inuacao|'d|\.)")
 _HARMLESS = re.compile(
@@ -47,7 +46,7 @@ _HARMLESS = re.compile(
 )
 _AUTHOR = r"[A-ZÀ-Ý][\w'’-]+,?(?: ?[A-Z]\.)*"
 _CITATION = re.compile(
-    r"(?i:source|ref(?:erence)?|fonte|data from|taken from)[.:]?\s+(.+)"
+    r"(?i:source|ref(?:erence)?|fonte|data from|quelle|fuente|taken from)[.:]?\s+(.+)"
     rf"|((?!(?:Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w*\s+\d)"
     rf"(?:[A-Z]\. ?)*{_AUTHOR}(?:[,;]? (?:and |& |e )?{_AUTHOR})*"
     r"(?: et al\.?)?,? \(?(?:18|19|20)\d\d\)?(?:[.,;:] .*)?)\.?"
@@ -61,9 +60,14 @@ _VALUE = re.compile(
 _RANGE = re.compile(
     rf"(?:from|between|de|entre)?\s*(?:{_SYMBOL}\s*=\s*)?\(?[\d.]+\s*(?:K|°C)?\s*(?:to|a|-|and|,)\s+[\d.]+\)?\s*{_UNIT}"
 )
-_ESTER = re.compile(r"(methyl|ethyl|propyl|butyl) ester of (?:the )?(.+ acid)")
-# Shorter synonyms in the handbook are mostly trade names, which collide with words such as "Results".
-_MIN_HANDBOOK_NAME = 8
+# A journal's caption names the two phases as if they were components, and ends in its footnote's mark.
+_TWO_PHASES = re.compile(r"\(?\b(vapou?r|liquid|solid) ?\+ ?(liquid|vapou?r)\b\)?", re.I)
+_FOOTNOTE_MARK = re.compile(r"(?<=[\w)])(\s*\^[a-j](,[a-j])*| [a-d](,[a-j])*|\s*[ᵃᵇᶜᵈ†‡]+)$")
+_CLASS_OF_COMPOUNDS = re.compile(
+    r"(?<!\S)(?:(?:two|three|four|five|six|some|fatty(?: acid)?|(?:un)?saturated|methyl|ethyl|organic|linear) )*"
+    r"(?:[n1]-)?(?:acids|alcohols|alkanols|esters|alkanes|hydrocarbons|ketones|amines|compounds|solvents|liquids)\b",
+    re.I,
+)
 _MAX_LENGTH = 300
 
 
@@ -82,6 +86,8 @@ class Statement:
     kinds: frozenset[str] = frozenset()
     of_a_mixture: bool = False
     of_another_property: bool = False
+    # Whether it names a class of compounds, such as "fatty alcohols".
+    of_several: bool = False
     # A caption starts a new table, whatever else it says.
     is_caption: bool = False
     is_understood: bool = True
@@ -92,25 +98,8 @@ class Statement:
         return ", ".join(filter(None, parts)) or ("changes nothing" if self.is_understood else "not understood")
 
 
-@lru_cache(maxsize=4096)
-def named_compound(text: str) -> Compound | None:
-    text = _ESTER.sub(r"\2 \1 ester", text)
-    try:
-        # A sheet's name cannot hold a colon, so C16:0 is written C16_0 or C16-0.
-        shorthand = re.sub(r"(?<=\d)[_.-](?=\d$)", ":", text) if re.search(r"[cC]\d", text) else text
-        if CAS_NUMBER.fullmatch(text) or text.startswith("InChI="):
-            return resolve(text)
-        if parse_shorthand(shorthand):
-            return resolve(shorthand)
-        compound = by_name(text.replace("_", " ")) if re.search(r"[^\W\d]{3}", text) else None
-    except CompoundError:
-        return None
-    trusted = compound and (len(text) >= _MIN_HANDBOOK_NAME or compound.name == text.lower())
-    return compound if compound and (trusted or (compound.compound_id in catalog().by_key and len(text) > 3)) else None
-
-
 def phase_named(text: str) -> str | None:
-    solid, liquid = (bool(words.search(normalize(text))) for words in (_SOLID, _LIQUID))
+    solid, liquid = (bool(words.search(normalize(in_english(text)))) for words in (_SOLID, _LIQUID))
     return BOTH_PHASES if solid and liquid else "solid" if solid else "liquid" if liquid else None
 
 
@@ -132,7 +121,7 @@ def _take_fixed(text: str) -> tuple[str, dict[str, float]]:
 
 def _is_filler(word: str) -> bool:
     bare = normalize(word).strip(".,:;()[]{}/-")
-    return not bare or bare in PLAIN_WORDS
+    return all(not part or part in PLAIN_WORDS for part in re.split("[-/]", bare))
 
 
 def _whole_name(text: str) -> Compound | None:
@@ -175,16 +164,17 @@ def read_statement(line: int, original: str) -> Statement:
     text, doi = plain_signs(original)[:_MAX_LENGTH].strip("#*:. "), find_doi(original)
     if doi:
         text = re.sub(r"(?i)[(\[]?(https?://(dx\.)?doi\.org/|doi[:\s]*)?" + DOI.pattern, " ", text).strip(" ,;:.")
+    cited, text = _CITATION.fullmatch(text), _TWO_PHASES.sub(r"\1-\2", in_english(text))
     words = normalize(text)
     if _HARMLESS.search(words) and not _CAPTION.match(text):
         return Statement(line, original, doi=doi)
     caption = _CAPTION.match(text)
-    rest, fixed = _take_fixed(text[caption.end() if caption else 0 :])
+    rest, fixed = _take_fixed(_FOOTNOTE_MARK.sub("", text[caption.end() :]) if caption else text)
     compounds = _compounds(rest)
-    cited = None if compounds or caption or fixed else _CITATION.fullmatch(text)
-    if cited:
+    if cited and not (compounds or caption or fixed):
         return Statement(line, original, doi=doi, citation=cited[1] or cited[2])
-    understood = bool(compounds) or all(map(_is_filler, rest.split()))
+    unnamed = _CLASS_OF_COMPOUNDS.sub(" ", rest)
+    understood = bool(compounds) or all(map(_is_filler, unnamed.split()))
     kinds = frozenset(kind for kind, pattern in _KINDS.items() if re.search(pattern, words))
     return Statement(
         line,
@@ -197,6 +187,7 @@ def read_statement(line: int, original: str) -> Statement:
         kinds=kinds,
         of_a_mixture=len(compounds) > 1 or (not compounds and bool(MIXTURE_WORDS.search(words) or "in water" in words)),
         of_another_property=bool(OTHER_PROPERTY_WORDS.search(words)) and not kinds,
+        of_several=unnamed != rest,
         is_caption=bool(caption) and not _CONTINUED.search(words),
         is_understood=understood or (bool(doi) and not caption),
     )

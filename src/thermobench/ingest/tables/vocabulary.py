@@ -1,4 +1,4 @@
-"""What people call each column, in English and Portuguese: lower case, without accents, spaces or signs."""
+"""What people call each column: in lower case, without accents, spaces or signs."""
 
 import re
 from functools import lru_cache
@@ -15,22 +15,23 @@ from thermobench._declarations import (
     properties_of,
 )
 from thermobench.chemistry.names import normalize
+from thermobench.ingest.tables.languages import in_english
 
 # By role: the units that the quantity needs (None for a pure number), and its headings.
 QUANTITIES: dict[str, tuple[Dimension | None, str]] = {
-    "temperature": (TEMPERATURE, "t temp temperature temperatura tsat θ"),
+    "temperature": (TEMPERATURE, "t temp temperature tsat θ"),
     **{one.role: (one.dimension, one.headings) for one in PROPERTIES.values() if one.role},
-    "uncertainty": (PRESSURE, "up ucp uncertainty pressureuncertainty incerteza"),
-    "molar_mass": (MOLAR_MASS, "m mw mm molarmass molecularweight massamolar"),
+    "uncertainty": (PRESSURE, "up ucp uncertainty pressureuncertainty"),
+    "molar_mass": (MOLAR_MASS, "m mw mm molarmass molecularweight"),
     "tm": (
         TEMPERATURE,
-        "tm tfus tmelt mp meltingpoint meltingtemperature freezingpoint pontodefusao temperaturadefusao",
+        "tm tfus tmelt mp meltingpoint meltingtemperature freezingpoint",
     ),
     "fusion_enthalpy": (
         MOLAR_ENERGY,
-        "hfus dhfus dfush dfushm dhm enthalpyoffusion fusionenthalpy heatoffusion entalpiadefusao",
+        "hfus dhfus dfush dfushm dhm enthalpyoffusion fusionenthalpy heatoffusion",
     ),
-    "kinematic_viscosity": (KINEMATIC_VISCOSITY, "kinematicviscosity viscosidadecinematica"),
+    "kinematic_viscosity": (KINEMATIC_VISCOSITY, "kinematicviscosity"),
     **{f"{one.role}_uncertainty": (one.dimension, "") for one in properties_of(Kind.LIQUID)},
     "t_min": (TEMPERATURE, "tmin"),
     "t_max": (TEMPERATURE, "tmax"),
@@ -40,7 +41,7 @@ LIQUID_ROLES = (*(one.role for one in properties_of(Kind.LIQUID)), "kinematic_vi
 # By role: the headings that mean it only with one of its units.
 _SYMBOLS = {
     **{one.role: one.symbols for one in properties_of(Kind.LIQUID)},
-    "kinematic_viscosity": "nu ν v viscosity viscosidade visc",
+    "kinematic_viscosity": "nu ν v viscosity visc",
     **{
         f"{one.role}_uncertainty": " ".join(
             ["u uncertainty", *(f"u{word}" for word in (one.symbols + " " + one.headings).split())]
@@ -52,40 +53,44 @@ _SYMBOLS = {
 _NEEDS_CONTEXT = {
     **dict.fromkeys(("fp", "tfp", "pf"), re.compile("flash|fulgor", re.I)),
     **dict.fromkeys(("enthalpy", "hv"), re.compile(r"vapori[sz]|evapor|latent|\bchange\b", re.I)),
+    **dict.fromkeys(("activitycoefficient", "gamma"), re.compile("solute|dilut|idac|∞", re.I)),
 }
-_GENERAL_PRESSURES = ("p", "pres", "press", "pressure", "pressao", "p0")
+_GENERAL_PRESSURES = ("p", "pres", "press", "pressure", "p0")
 _LABELS = {
-    "compound": "compound compoundname name substance component chemical composto nome substancia componente "
-    "acronimo acidograxo fattyacid",
-    "mixture": "mixture system blend mistura sistema",
-    "cas": "cas casno casnumber casrn numerocas",
+    "compound": "compound compoundname name substance component chemical fattyacid",
+    "mixture": "mixture system blend",
+    "cas": "cas casno casnumber casrn",
     "smiles": "smiles",
     "inchi": "inchi",
     "inchikey": "inchikey",
     "doi": "doi",
-    "citation": "citation reference ref source referencia fonte",
-    "dataset": "dataset series serie",
-    "phase": "phase fase state",
+    "citation": "citation reference ref source",
+    "dataset": "dataset series",
+    "phase": "phase state",
     "crystal": "crystal polymorph",
     "supercooled": "supercooled subcooled",
     "change": "change",
-    "origin": "origin origem",
-    "method": "method metodo",
+    "origin": "origin",
+    "method": "method",
     "basis": "basis base",
     "fixed": "fixed",
-    "convention": "convention convencao",
+    "convention": "convention",
     "temperature_unit": "temperatureunit tunit",
     "pressure_unit": "pressureunit punit",
 }
 IDENTIFIERS = ("smiles", "inchi", "inchikey", "compound", "cas")
 _ROLES = {word: role for role, words in _LABELS.items() for word in words.split()}
 _ROLES |= {word: role for role, (_, words) in QUANTITIES.items() for word in words.split()}
-_SLOTS = {"solute": "solute", "soluto": "solute", "solvent": "solvent", "solvente": "solvent"}
+_SLOT = r"(?P<slot>\d{1,2}|solute|solvent)"
+# As in smiles_2, and as in solute_smiles or component_2_smiles.
+_IN_A_SLOT = (re.compile(rf"(?P<what>[a-z]*?){_SLOT}"), re.compile(rf"(?:compound|component)?{_SLOT}(?P<what>[a-z]+)"))
 # x liquid mole, y vapor mole, w mass and v volume fraction; z takes its basis from elsewhere.
 FRACTION = re.compile(r"([xywvz])_?(\d{1,2})(?:_?(a|b|i|ii|alpha|beta))?")
 _LIQUIDS = {None: "", "a": "_a", "i": "_a", "alpha": "_a", "b": "_b", "ii": "_b", "beta": "_b"}
-_MEASURED = re.compile(r"(experimental|expt?l?|obs|observed|measured|medida)$|^(experimental|measured)")
-_CALCULATED = re.compile(r"(calculated|calculada|calcd?|cal|model|pred|predicted|fit|fitted)$|^(calculated|predicted)")
+_MEASURED = re.compile(r"(experimental|expt?l?|obs|observed|measured)$|^(experimental|measured|exp)")
+_CALCULATED = re.compile(
+    r"(calculated|estimated|calcd?|cal|model|pred|predicted|fit|fitted)$|^(calculated|predicted|estimated|calc)"
+)
 
 
 def is_numeric(role: str) -> bool:
@@ -93,7 +98,7 @@ def is_numeric(role: str) -> bool:
 
 
 def _word(name: str) -> str:
-    return re.sub(r"[^\w∞]|_", "", normalize(name.replace("∆", "Δ").replace("Δ", "d")))
+    return re.sub(r"[^\w∞]|_", "", normalize(in_english(name).replace("∆", "Δ").replace("Δ", "d")))
 
 
 def roles_by_unit(name: str) -> list[str]:
@@ -102,6 +107,10 @@ def roles_by_unit(name: str) -> list[str]:
     return [
         role for role, symbols in _SYMBOLS.items() if word in symbols.split() and not name.startswith(("Δ", "∆", "δ"))
     ]
+
+
+def is_marked_measured(name: str) -> bool:
+    return bool(_MEASURED.search(_word(name)))
 
 
 def context_needed(name: str) -> re.Pattern[str] | None:
@@ -116,9 +125,9 @@ def is_any_pressure(name: str) -> bool:
 def _role(word: str) -> str | None:
     if fraction := FRACTION.fullmatch(word):
         return f"{fraction[1]}{fraction[2]}{_LIQUIDS[fraction[3]]}"
-    slot = re.fullmatch(r"([a-z]*?)(\d{1,2}|solut[eo]|solvente?)", word)
-    if slot and (role := _ROLES.get(slot[1] or "compound")) in IDENTIFIERS and not word.isdigit():
-        return f"{role}_{_SLOTS.get(slot[2], slot[2])}"
+    for found in filter(None, (pattern.fullmatch(word) for pattern in _IN_A_SLOT)):
+        if (role := _ROLES.get(found["what"] or "compound")) in IDENTIFIERS and not word.isdigit():
+            return f"{role}_{found['slot']}"
     return _ROLES.get(word)
 
 
@@ -130,7 +139,7 @@ def role_of(name: str) -> tuple[str, bool] | None:
     (('pressure', False), ('pressure', True), ('compound_2', False))
     """
     # A sign, a ratio or a power makes it another quantity.
-    if re.match(r"1\s*/|-", name) or re.search(r"[%‰]|\^\s*-?[1-9]", name):
+    if re.match(r"1\s*/|-|exp\s*\(", name) or re.search(r"[%‰]|\^\s*-?[1-9]", name):
         return None
     word = _word(name)
     for candidate, calculated in (
