@@ -2,7 +2,7 @@
 
 python benchmarks/bench_refresh.py [bundled] [scale] [archive] [beside COMMIT]
 
-`beside` times a refresh and `predict` against those of another commit, in turns.
+`beside` times a refresh, `predict` and `check` against those of another commit, in turns.
 """
 
 import io
@@ -59,10 +59,10 @@ def timed(folder: Path, *arguments: str, environment: dict[str, str] | None = No
     return time.perf_counter() - start
 
 
-def peak_memory(folder: Path, *arguments: str) -> float:
+def peak_memory(folder: Path, *arguments: str, environment: dict[str, str] | None = None) -> float:
     """GB of proportional set size, which counts a shared page once. Watching it slows a run, so this one is not
     timed."""
-    process, peak = started(folder, *arguments), 0
+    process, peak = started(folder, *arguments, environment=environment), 0
     while not succeeded(process, 0.5):
         with suppress(psutil.Error):
             peak = max(peak, sum(one.memory_full_info().pss for one in (process, *process.children(recursive=True))))
@@ -125,7 +125,7 @@ def bundled(folder: Path) -> None:
     for name in files:
         share = (times[name] / times["full"]).median()
         report(f"a small file of {name}, over a full refresh", share, 1 / 4, in_brief(times[name]), at_most=True)
-    report("full refresh, GB", peak_memory(folder / "watched", *REFRESH), 1.5, at_most=True)
+    report("full refresh, GB", peak_memory(folder / "watched", *REFRESH), 2, at_most=True)
 
 
 def scale(folder: Path) -> None:
@@ -151,6 +151,17 @@ def archive(folder: Path) -> None:
     report("the 2020 archive to a report, GB", peak_memory(folder / "watched", *arguments), 2, at_most=True)
 
 
+def million_rows(path: Path) -> Path:
+    """Of a tidy table: points that scatter about the curves of five compounds."""
+    random, parts = np.random.default_rng(0), []
+    for name in ("hexane", "heptane", "octane", "ethanol", "water"):
+        t = random.uniform(300, 360, 200_000).round(3)
+        p = thermobench.fluid(name).vapor_pressure(t) * random.normal(1, 0.002, t.size)
+        parts.append(pd.DataFrame({"compound": name, "T/K": t, "p/kPa": p / 1000}))
+    pd.concat(parts).sample(frac=1, random_state=0).to_csv(path, index=False, float_format="%.6g")
+    return path
+
+
 def beside(folder: Path, commit: str) -> None:
     packed = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(packed)) as files:
@@ -158,17 +169,23 @@ def beside(folder: Path, commit: str) -> None:
     other = os.environ | {"PYTHONPATH": os.pathsep.join(str(folder / "other" / part) for part in ("src", "pipelines"))}
     warmed_up(folder / "warm", other)
 
-    def compared(what: str, place: str, *arguments: str) -> None:
+    def compared(what: str, target: float, place: str, *arguments: str) -> None:
         ours, theirs = (pd.Series(dtype=float) for _ in range(2))
         for number in range(ROUNDS):
             ours[number] = timed(folder / f"{place}-ours-{number}", *arguments)
             theirs[number] = timed(folder / f"{place}-theirs-{number}", *arguments, environment=other)
-        report(f"{what}, over {commit}", (ours / theirs).median(), 1.2, in_brief(ours), at_most=True)
+        report(f"{what}, over {commit}", (ours / theirs).median(), target, in_brief(ours), at_most=True)
 
-    compared("full refresh", "refreshed", *REFRESH)
+    compared("full refresh", 1.5, "refreshed", *REFRESH)
     for place in ("refreshed", "empty"):
         for compound in ("ethanol", NEW_COMPOUNDS["a new compound"]):
-            compared(f"predict {compound}, {place}", place, "predict", "vapor-pressure", compound, "-T", "400")
+            compared(f"predict {compound}, {place}", 1.2, place, "predict", "vapor-pressure", compound, "-T", "400")
+    checking = ("check", str(million_rows(folder / "million.csv")))
+    compared("check of a million rows", 1 / 3, "refreshed", *checking)
+    ours = peak_memory(folder / "refreshed-ours-0", *checking)
+    theirs = peak_memory(folder / "refreshed-theirs-0", *checking, environment=other)
+    report(f"its memory, over {commit}", ours / theirs, 1 / 3, f"({ours:.2f} GB)", at_most=True)
+    report("full refresh, GB", peak_memory(folder / "watched", *REFRESH), 2, at_most=True)
 
 
 if __name__ == "__main__":

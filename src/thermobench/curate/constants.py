@@ -14,6 +14,8 @@ from thermobench.models.vapor_pressure.corresponding_states import lee_kesler_om
 
 # How far two sound sources may differ: relative, but absolute for omega.
 TOLERANCES = {"tb_k": 0.012, "tc_k": 0.015, "pc_pa": 0.10, "omega": 0.06}
+# In g/mol. Tables round a molar mass to whole numbers, some downwards.
+MOLAR_MASS_TOLERANCE = 1.1
 # Doubts: the row, the column and the cause.
 Doubts = Iterator[tuple[int, str, str]]
 
@@ -30,9 +32,9 @@ def _rows_by_compound(frame: pd.DataFrame) -> dict[str, list]:
 
 
 def has_wrong_identity(constants: pd.DataFrame, compounds: pd.DataFrame) -> pd.Series:
-    """Whether a row's molar mass is not its compound's. Tables round it to whole numbers, some downwards."""
+    """Whether a row's molar mass is not its compound's."""
     masses = constants["compound_id"].map(compounds.set_index("compound_id")["molar_mass_kg_mol"]).astype(float)
-    return (constants["stated_molar_mass_g_mol"] - 1000 * masses).abs() > 1.1
+    return (constants["stated_molar_mass_g_mol"] - 1000 * masses).abs() > MOLAR_MASS_TOLERANCE
 
 
 def _wrong_identity(rows: list, smiles: str) -> Doubts:

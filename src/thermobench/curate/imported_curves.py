@@ -41,13 +41,16 @@ class _Curve:
         return np.logical_not((t < self.row.t_min_k - margin) | (t > self.row.t_max_k + margin))
 
 
+def curve_function(row: Any) -> Pressure:
+    """Of a row of either table."""
+    if not hasattr(row, "convention"):
+        return Curve("antoine", (row.a, row.b, row.c), row.t_min_k, row.t_max_k)
+    constants = {name: getattr(row, name) for name in LETTERS} | {"tc": row.tc_k, "pc": row.pc_pa}
+    return Equation.parse(row.convention).curve({name: one for name, one in constants.items() if np.isfinite(one)})
+
+
 def _curves(tables: Mapping[str, pd.DataFrame]) -> Iterator[_Curve]:
-    for row in tables["published_curves"].itertuples():
-        yield _Curve(row, Curve("antoine", (row.a, row.b, row.c), row.t_min_k, row.t_max_k))
-    for row in tables["published_correlations"].itertuples():
-        constants = {name: getattr(row, name) for name in LETTERS} | {"tc": row.tc_k, "pc": row.pc_pa}
-        given = {name: value for name, value in constants.items() if np.isfinite(value)}
-        yield _Curve(row, Equation.parse(row.convention).curve(given))
+    return (_Curve(row, curve_function(row)) for name in CURVE_TABLES for row in tables[name].itertuples())
 
 
 def curve_points(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

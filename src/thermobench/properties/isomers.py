@@ -17,7 +17,7 @@ OPEN_GEOMETRY = "its structure leaves E or Z open, so the band covers both isome
 
 def _covering(widths: Sequence[float], needed: Sequence[Array]) -> tuple[float, ...]:
     """Where an isomer has no value, it asks for nothing."""
-    return tuple(np.fmax.reduce([widths, *needed]).tolist()) if len(widths) else ()
+    return tuple(np.fmax.reduce(np.array([widths, *needed])).tolist()) if len(widths) else ()
 
 
 def _vapor_pressure(curve: LiquidCurve, isomers: Sequence[LiquidCurve]) -> LiquidCurve:

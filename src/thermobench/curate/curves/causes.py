@@ -11,6 +11,7 @@ from thermobench.models.vapor_pressure.liquid_curve import LiquidCurve
 
 # The kind of flag for a source that no known slip explains.
 CONTRADICTED = "contradicted"
+OVER_THE_SOLID = "over_the_solid", "it lies below the melting point and fits the solid's curve: if so, state its phase"
 
 
 def _doubt(source: Source, curve: LiquidCurve) -> float:
@@ -19,14 +20,14 @@ def _doubt(source: Source, curve: LiquidCurve) -> float:
     return float(np.median(np.hypot(band, 3 * source.error)))
 
 
-def fits(source: Source, curve: LiquidCurve) -> bool:
+def _fits(source: Source, curve: LiquidCurve) -> bool:
     return bool(np.median(np.abs(log_residuals(source, curve))) < _doubt(source, curve))
 
 
 def _scale_slip(source: Source, curve: LiquidCurve) -> str | None:
     for shift, cause in SCALE_SLIPS:
         moved = replace(source, t=source.t + shift)
-        if curve.t_low < moved.t[0] and fits(moved, curve):
+        if curve.t_low < moved.t[0] and _fits(moved, curve):
             return f"it would fit if moved by {shift:+} K: {cause}?"
     return None
 
@@ -66,7 +67,7 @@ def _of_a_series(source: Source, curve: LiquidCurve, against: str) -> tuple[str,
 def likely_cause(source: Source, curve: LiquidCurve | None) -> tuple[str, str]:
     """The kind of flag, and its message."""
     if source.is_over_the_solid:
-        return "over_the_solid", "it lies below the melting point and fits the solid's curve: if so, state its phase"
+        return OVER_THE_SOLID
     if source.t.size > 2 and np.ptp(source.t) > 1 and np.polyfit(source.t, source.ln_p, 1)[0] < 0:
         return "falling", FALLING
     if curve is None:
