@@ -136,3 +136,12 @@ def test_a_users_wrong_melting_point_and_unstated_solid_are_flagged(workspace):
     assert flags.loc["10.1000/ice", "kind"] == "over_the_solid"
     assert "278 K disagrees with the 177.8" in flags.loc["10.1000/wrong", "message"]
     assert thermobench.explain("hexane", workspace=workspace)["Melting"]["melting_point_k"][0] < 179
+
+
+def test_an_unidentified_compounds_melting_point_is_no_neighbor_of_the_fatty_series(workspace):
+    put(workspace / "raw/melting.csv", "compound,melting point (K),enthalpy of fusion (kJ/mol)\nmy wax,330,40\n")
+    put(workspace / "raw/melting.toml", "keep_unidentified = true\n")
+    thermobench.refresh(workspace=workspace)
+    assert "my wax" in set(thermobench.sql("FROM melting_points", workspace=workspace)["compound"])
+    found = thermobench.predict_boiling_point("1-decanol", workspace=workspace)
+    assert found["temperature_k"][0] == pytest.approx(504, abs=8)  # CRC Handbook

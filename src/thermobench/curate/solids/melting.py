@@ -116,6 +116,7 @@ class FattySeries:
     """Fitted to rows of `melting_points`, with each compound's `smiles`. Only values from sources count."""
 
     def __init__(self, rows: pd.DataFrame) -> None:
+        rows = rows.dropna(subset="smiles")
         members = rows["smiles"].map(member_of)
         rows = rows.assign(member=members).loc[[bool(one and one.kind != ALKANE) for one in members]]
         rows = rows[rows["melting_point_origin"].isin(_FROM_SOURCES)].sort_values("compound_id")
