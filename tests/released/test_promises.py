@@ -85,7 +85,7 @@ def test_models_tables_and_results(database, monkeypatch):
     assert set(PROMISED["result"]) <= results
 
 
-@pytest.fixture(params=["format-1.tar.gz", "format-2.tar.xz"])
+@pytest.fixture(params=["format-1.tar.gz", "format-2.tar.xz", "format-3.tar.xz"])
 def old(tmp_path, request):
     with tarfile.open(HERE / request.param) as archive:
         archive.extractall(tmp_path, filter="data")

@@ -109,7 +109,7 @@ def _stored_rows(snapshot: Snapshot, wanted: list[Compound], form: str, conventi
     table = table[table["compound_id"].isin([one.compound_id for one in wanted])] if wanted else table
     if form != "antoine":
         return pd.DataFrame(_measured_rows(table, form))
-    if not snapshot.is_current_format:
+    if not snapshot.has_solids:
         table = beside_curves(table, snapshot.read("liquid_curves"), snapshot.read("vapor_pressure"))
     return _antoine_rows(table, convention)
 

@@ -41,7 +41,7 @@ def _curve_or_reason(liquid: Liquid, name: str) -> PropertyCurve | str:
 
 def looked_up(substances: Sequence[Substance], snapshot: Snapshot | None, bundled: bool) -> dict[str, Curves]:
     """A snapshot has a curve wherever its compound has evidence. One of an earlier format has none."""
-    snapshot = snapshot if snapshot and snapshot.is_current_format else None
+    snapshot = snapshot if snapshot and snapshot.has_solids else None
     ids = {"compound_id": [one.compound.compound_id for one in substances]}
     held = set(snapshot.rows("compounds", ids)["compound_id"]) if snapshot else set()
     rows = row_dicts(snapshot.rows("property_curves", ids)) if snapshot else []

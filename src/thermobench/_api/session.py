@@ -130,7 +130,7 @@ class Session:
         # An older snapshot may hold data of the compound that the shipped fit of the series has not seen.
         is_older = (
             self.snapshot
-            and not self.snapshot.is_current_format
+            and not self.snapshot.has_solids
             and len(self.read("compounds", compound_id=compound.compound_id))
         )
         series_fit, model = None if is_older else self._series_fit, self.workspace.structure_model
@@ -141,13 +141,13 @@ class Session:
         """The rows of melting_points from which the fatty series fill their gaps, each with its SMILES."""
         from thermobench.curate.solids.melting import shipped_neighbors
 
-        if self.snapshot and self.snapshot.is_current_format:
+        if self.snapshot and self.snapshot.has_solids:
             return self._whole("melting_points").merge(self._whole("compounds")[["compound_id", "smiles"]])
         return shipped_neighbors()[: None if self._settings["bundled"] else 0]
 
     @cached_property
     def _series_fit(self) -> pd.DataFrame | None:
-        if self.snapshot and self.snapshot.is_current_format:
+        if self.snapshot and self.snapshot.has_solids:
             return self.read("series_fit")
         return shipped_fit() if self._settings["bundled"] else None
 

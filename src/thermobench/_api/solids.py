@@ -32,7 +32,7 @@ _GIVEN_ERRORS = 0.5, 0.03
 
 def _session(workspace: Location, cosmo: Location = None) -> Session:
     session = open_session(workspace, cosmo)
-    if session.snapshot and not session.snapshot.is_current_format:
+    if session.snapshot and not session.snapshot.has_solids:
         raise StoreError(
             "this database was made by an earlier release, without solids: run `thermobench refresh` first"
         )

@@ -60,7 +60,7 @@ def train_on(tables: Tables, path: Path, runner: Runner, settings: Settings | No
 
 def train_workspace(workspace: Workspace, runner: Runner) -> Path:
     snapshot = open_snapshot(workspace.curated)
-    if not snapshot.is_current_format:
+    if not snapshot.has_solids:
         raise StoreError("this database was made by an earlier release: run `thermobench refresh` first")
     tables = {name: snapshot.read(name) for name in EVIDENCE_TABLES}
     return train_on(tables, workspace.raw / "parameters" / TRAINED_FILE, runner, structure_model().process.settings)

@@ -103,4 +103,7 @@ def screened(
         tables[table.name] = table.sorted(rows)
     tables |= {name: as_table(name, read.get(name), compounds) for name in ("handbook_curves", "handbook_liquids")}
     tables |= {"decisions": listed(decisions, counts.tolist()), "sources": each_paper_once(sources)}
+    # Of a paper in several files, the richest stands for it.
+    surveyed = TABLES["surveyed"].conform(read.get("surveyed"))
+    tables["surveyed"] = surveyed.merge(tables["sources"][["source_id", "file"]].astype("str"))
     return tables | bookkeeping(read, merged)

@@ -17,7 +17,7 @@ from thermobench._files import sha256_of
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MANIFEST = "manifest.json"
 
 
@@ -65,6 +65,11 @@ class Snapshot:
     def has_curves(self) -> bool:
         """Format 1 has neither the compounds' curves, nor the rankings, nor the mixtures' defaults."""
         return self.manifest["format_version"] >= 2
+
+    @property
+    def has_solids(self) -> bool:
+        """Format 2 has neither the solids, nor the liquids' other properties, nor the fit of the fatty series."""
+        return self.manifest["format_version"] >= 3
 
     def files(self) -> dict[str, Path]:
         return {name: self.path / f"{name}.parquet" for name in self.manifest["tables"]}

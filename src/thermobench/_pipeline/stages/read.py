@@ -30,6 +30,7 @@ RAW_TABLES = (
     "rejects",
     "flags",
     "uncurated",
+    "surveyed",
     "handbook_curves",
     "handbook_liquids",
 )

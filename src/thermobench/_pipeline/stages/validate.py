@@ -14,7 +14,7 @@ _UNFINISHED = (*(table.name for table in MEASUREMENTS), "flags")
 _FINISHED = (
     *("compounds", "compound_names", "miscible", "published_curves", "published_correlations", "handbook_curves"),
     "handbook_liquids",
-    *("sources", "rejects", "superseded", "uncurated", "uncurated_causes", "decisions"),
+    *("sources", "rejects", "superseded", "uncurated", "uncurated_causes", "surveyed", "decisions"),
 )
 
 

@@ -1,6 +1,6 @@
 """The tables that say what was read, and what became of it."""
 
-from thermobench.curate.schemas.columns import FILE, ROW, SOURCE_ID, Column, Table, compound_columns, count
+from thermobench.curate.schemas.columns import FILE, ROW, SOURCE_ID, Column, Table, compound_columns, count, number
 
 COMPOUNDS = Table(
     "compounds",
@@ -114,6 +114,30 @@ UNCURATED_CAUSES = Table(
     order=("cause",),
     unique=True,
 )
+SURVEYED = Table(
+    "surveyed",
+    "Each property of each ThermoML data set that was read, whether or not we curate it. Reactions are left out.",
+    (
+        Column("system_id", "text", "The components' identifiers, in order and joined by ` + `", True),
+        Column("system", "text", "Their names", True),
+        Column("smiles", "text", "The structure of a pure compound"),
+        Column("property", "text", "As ThermoML names it", True),
+        Column("phase", "text", "The phase that the property refers to"),
+        Column("method", "text", "The experimental method, as the source states it"),
+        count("n_points", "Its values"),
+        number("t_min_k", "The lowest temperature among its conditions"),
+        number("t_max_k", "The highest"),
+        number("p_min_pa", "The lowest pressure among its conditions"),
+        number("p_max_pa", "The highest"),
+        Column(
+            "is_curated", "boolean", "Whether we take this property, in these phases and at all these pressures", True
+        ),
+        SOURCE_ID,
+        FILE,
+        Column("dataset", "text", "The table within its paper"),
+    ),
+    order=("system_id", "source_id", "dataset", "property"),
+)
 DECISIONS = Table(
     "decisions",
     "The curators' decisions: yours in raw/decisions.toml, and the bundled ones.",
@@ -128,4 +152,15 @@ DECISIONS = Table(
     order=("bundled", "decision", "number"),
     unique=True,
 )
-TABLES = (COMPOUNDS, COMPOUND_NAMES, SOURCES, REJECTS, FLAGS, SUPERSEDED, UNCURATED, UNCURATED_CAUSES, DECISIONS)
+TABLES = (
+    COMPOUNDS,
+    COMPOUND_NAMES,
+    SOURCES,
+    REJECTS,
+    FLAGS,
+    SUPERSEDED,
+    UNCURATED,
+    UNCURATED_CAUSES,
+    SURVEYED,
+    DECISIONS,
+)

@@ -59,13 +59,14 @@ def _identify(inchi: str, key: str, cas: str, names: tuple[str, ...], stated: st
 
 
 class Compounds:
-    """Identifies a file's compounds as they are needed: most belong to properties that we do not curate."""
+    """Identifies a file's compounds as they are needed."""
 
     def __init__(self, root: Element, file: str, paper: str, reading: Reading) -> None:
         self._elements = {str(place): element for place, element in enumerate(children(root, "Compound"), start=1)}
         self._keys = {way: key for key, element in self._elements.items() for way in _references(element)}
         self._paper = paper
-        self._known: dict[str, Compound] = {}
+        self._known: dict[str, tuple[Compound, str]] = {}
+        self._flagged: set[str] = set()
         self._file, self._reading = file, reading
 
     def key(self, element: Element) -> str:
@@ -79,7 +80,8 @@ class Compounds:
         ways.append(("nCompIndex", (number.text or "").strip()))
         return next((self._keys[way] for way in ways if way in self._keys), "")
 
-    def __getitem__(self, key: str) -> Compound:
+    def _described(self, key: str) -> tuple[Compound, str]:
+        """The compound, and why it is unidentified if it is."""
         if key not in self._elements:
             raise InputError(f"the data refer to compound {key}, which the file does not describe")
         if key not in self._known:
@@ -94,11 +96,24 @@ class Compounds:
             compound, doubt = _identify(*identifiers, tuple(filter(None, names)), stated)
             if doubt and _LOCAL_LABEL.fullmatch(compound.name):
                 compound = replace(compound, name=f"{compound.name} ({', '.join(filter(None, (stated, self._paper)))})")
-            if doubt:
-                message = f"kept under its own name: {doubt}"
-                self._reading.flag(self._file, element.sourceline, "unidentified", message, compound.compound_id)
-            self._known[key] = compound
+            self._known[key] = compound, doubt
         return self._known[key]
+
+    def identified(self, key: str) -> Compound | None:
+        """For the survey, which flags nothing."""
+        try:
+            return self._described(key)[0]
+        except InputError:
+            return None
+
+    def __getitem__(self, key: str) -> Compound:
+        compound, doubt = self._described(key)
+        if doubt and key not in self._flagged:
+            self._flagged.add(key)
+            message = f"kept under its own name: {doubt}"
+            line = self._elements[key].sourceline
+            self._reading.flag(self._file, line, "unidentified", message, compound.compound_id)
+        return compound
 
     def purity(self, component: Element) -> tuple[float | None, str | None]:
         """The sample's purity in percent after its last step of purification, and the basis."""

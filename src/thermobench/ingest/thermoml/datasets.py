@@ -108,11 +108,16 @@ def property_name(element: Element) -> str:
     return term(element, "Property-MethodID/PropertyGroup/*/ePropName")
 
 
+def method_name(element: Element) -> str:
+    group = "Property-MethodID/PropertyGroup/*"
+    return term(element, f"{group}/eMethodName") or text(element, f"{group}/sMethodName")
+
+
 def _property(element: Element, compounds: Compounds) -> Property:
     identifier = child(element, "Property-MethodID")
     group = child(identifier, "PropertyGroup/*")
     computed = [tag for tag in ("Prediction", "CriticalEvaluation") if child(group, tag) is not None]
-    method = term(group, "eMethodName") or text(group, "sMethodName") or next(iter(computed), "")
+    method = method_name(element) or next(iter(computed), "")
     phase = term(element, "PropPhaseID/ePropPhase")
     return Property(
         Quantity(term(group, "ePropName"), compounds.key(identifier), phase, _solvent(element, compounds)),
@@ -128,6 +133,8 @@ class Dataset:
     def __init__(self, element: Element, ordinal: int, compounds: Compounds) -> None:
         self.element, self._ordinal, self._compounds = element, ordinal, compounds
         self.components = children(element, "Component")
+        # The properties of which the reader has left out some values, as those of a compressed liquid.
+        self.passed_over: set[str] = set()
 
     @cached_property
     def number(self) -> str:

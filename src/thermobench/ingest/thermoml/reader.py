@@ -1,7 +1,6 @@
-"""One ThermoML file: rows for the properties that we curate, and a count of the others."""
+"""One ThermoML file: rows for the properties that we curate, and a survey of them all."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
@@ -20,6 +19,7 @@ from thermobench.ingest.thermoml.pure import (
     is_of_a_liquid,
     phase_change,
 )
+from thermobench.ingest.thermoml.survey import surveyed, value_counts
 
 _DOI_PREFIXES = (
     (r"j\.(tca|jct|fluid)\.\d{4}\.[\d.]+", "10.1016"),
@@ -74,12 +74,7 @@ class _File:
     def _count_uncurated(self, element: Element, names: dict[str, str], components: int) -> None:
         if not names:
             return
-        if len(children(element, "Property")) == 1:
-            counts = Counter(dict.fromkeys(names, len(children(element, "NumValues"))))
-        else:
-            counts = Counter(
-                (entry.text or "").strip() for entry in children(element, "NumValues/PropertyValue/nPropNumber")
-            )
+        counts = value_counts(element)
         for number, name in names.items():
             self.reading.uncurated[name, components, ""] += counts[number]
 
@@ -108,6 +103,7 @@ class _File:
             name = value.property.quantity.name
             if name in OF_A_LIQUID and not is_of_a_liquid(value, dataset.phases):
                 self.reading.uncurated[name, 1, ""] += 1
+                dataset.passed_over.add(name)
                 continue
             try:
                 if not shared:
@@ -159,6 +155,9 @@ class _File:
                 self._gather_mixture(dataset, wanted)
         others = {number: name for number, name in names.items() if number not in wanted}
         self._count_uncurated(dataset.element, others, len(dataset.components))
+        whole = [number for number in wanted if names[number] not in dataset.passed_over]
+        for row in surveyed(dataset, self.compounds, whole):
+            self.reading.add("surveyed", row | {"source_id": self.source_id, "file": self.label})
 
     def read(self) -> None:
         for ordinal, element in enumerate(children(self.root, "PureOrMixtureData"), start=1):
