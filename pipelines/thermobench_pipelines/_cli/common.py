@@ -31,7 +31,7 @@ MaybeTemperatures = Annotated[list[str] | None, _T]
 Pressures = Annotated[list[str], _P]
 MaybePressures = Annotated[list[str] | None, _P]
 Basis = Annotated[Literal["mole", "mass", "volume"], Option(help="The basis of the fractions.")]
-Plot = Annotated[Path | None, Option(help="Also draw the result in this .html file.")]
+Plot = Annotated[Path | None, Option(help="Also draw the result in this file: .html, .png, .svg or .pdf.")]
 Units = Annotated[str | None, Option(help="Show temperatures or pressures in other units, as in C,mbar.")]
 
 

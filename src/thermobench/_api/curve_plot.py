@@ -10,6 +10,7 @@ from thermobench._api.session import Session
 from thermobench.models.base import Substance
 from thermobench.properties.fluid import curve_of
 from thermobench.report import plots
+from thermobench.report.plot_files import save_plot
 
 # Below this pressure the curve is drawn only as far as it was asked for.
 _FAINT_PA = 1e-3
@@ -40,4 +41,4 @@ def draw_curves(session: Session, substances: Sequence[Substance], answers: pd.D
         )
     )
     title = "Vapor pressure of " + ", ".join(one.compound.name for one in substances)
-    plots.save(plots.figure(title, traces, "T/K", "P/Pa", log_y=True), path)
+    save_plot(plots.figure(title, traces, "T/K", "P/Pa", log_y=True), path)

@@ -14,6 +14,7 @@ from thermobench.chemistry.compound import SYSTEM_JOINER
 from thermobench.models.mixtures.liquid_liquid import miscibility_gap
 from thermobench.properties.blend import Blend
 from thermobench.report import plots
+from thermobench.report.plot_files import save_plot
 
 # Measurements this near the diagram's temperature, or this share of its pressure, are drawn on it.
 _NEAR_K, _NEAR_SHARE = 0.5, 0.015
@@ -73,9 +74,9 @@ def draw_boiling(states: States, path: Path) -> None:
             traces.append(plots.points(first, near[free], f"measured {phase}", shade, near["source_id"], symbol))
     title = f"{SYSTEM_JOINER.join(names)}, by {_model_at(states, found.t)}"
     if len(names) == 3:
-        plots.save(plots.ternary(f"Bubble points at {at} of {title}", names, traces), path)
+        save_plot(plots.ternary(f"Bubble points at {at} of {title}", names, traces), path)
     else:
-        plots.save(plots.figure(title, traces, f"mole fraction of {names[0]}", label), path)
+        save_plot(plots.figure(title, traces, f"mole fraction of {names[0]}", label), path)
 
 
 def _binary_gap(states: States, ids: list[str]) -> plots.Figure:
@@ -107,7 +108,7 @@ def draw_liquids(states: States, path: Path) -> None:
     ids = _ids(states.feed)
     if len(ids) != len(states.feed.names):
         raise InputError("a diagram of two liquids is drawn for pure compounds, not for an oil or a fuel")
-    plots.save((_binary_gap if len(ids) == 2 else _ternary_gap)(states, ids), path)
+    save_plot((_binary_gap if len(ids) == 2 else _ternary_gap)(states, ids), path)
 
 
 def draw_flash_points(session: Session, feed: Feed, t: Array, title: str, basis: str, path: Path) -> None:
@@ -126,7 +127,7 @@ def draw_flash_points(session: Session, feed: Feed, t: Array, title: str, basis:
                 plots.points(first, measured["flash_point_k"], "measured", plots.color(0), measured["source_id"])
             )
         figure = plots.figure(title, traces, f"{basis} fraction of {feed.names[0]}", "flash point/K")
-    plots.save(figure, path)
+    save_plot(figure, path)
 
 
 def draw_liquidus(session: Session, feed: Feed, blend: Blend, path: Path) -> None:
@@ -142,4 +143,4 @@ def draw_liquidus(session: Session, feed: Feed, blend: Blend, path: Path) -> Non
         first = _fractions(measured, ids, "x{}")[:, 0]
         traces.append(plots.points(first, measured["temperature_k"], "measured", plots.color(0), measured["source_id"]))
     title = f"Where {SYSTEM_JOINER.join(feed.names)} begins to freeze, by {blend.choice.model} with pure crystals"
-    plots.save(plots.figure(title, traces, f"mole fraction of {feed.names[0]}", "T/K"), path)
+    save_plot(plots.figure(title, traces, f"mole fraction of {feed.names[0]}", "T/K"), path)

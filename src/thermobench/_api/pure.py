@@ -30,6 +30,7 @@ from thermobench.properties.liquid import property_estimate
 from thermobench.properties.numbers import Quantity
 from thermobench.properties.oils import named_blend
 from thermobench.report import plots
+from thermobench.report.plot_files import save_plot
 
 _VOLUME = "liquid_volume_m3_mol"
 _VOLUME_COLUMNS = ("compound", "temperature_k", _VOLUME, "density_kg_m3", "model", "source", "note", "band_pct")
@@ -144,7 +145,7 @@ def _plot_saturation(rows: list[dict[str, Any]], path: Path) -> None:
     if not traces:
         raise InputError("nothing can be plotted: a curve needs Tb, Tc and Pc")
     title = "Riedel's curve through the estimated Tb, Tc and Pc"
-    plots.save(plots.figure(title, traces, "T/K", "P/Pa", log_y=True), path)
+    save_plot(plots.figure(title, traces, "T/K", "P/Pa", log_y=True), path)
 
 
 def _estimates(

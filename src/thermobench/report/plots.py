@@ -12,7 +12,6 @@ import numpy as np
 import orjson
 
 from thermobench._arrays import Values
-from thermobench._errors import InputError
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]
@@ -123,19 +122,28 @@ def down_the_side(plot: Figure, labels: Sequence[str], margin: int = 130) -> Fig
     return plot | {"height": margin + 22 * len(labels)}
 
 
-def _figure(title: str, traces: list[Trace], layout: dict[str, Any]) -> Figure:
+def numbered_down_the_side(plot: Figure, labels: Sequence[str]) -> Figure:
+    """The same for traces whose y is a label's place, which may be shifted a little."""
+    ticks = {"tickvals": list(range(len(labels))), "ticktext": list(map(_text, labels))}
+    plot["layout"]["yaxis"] |= ticks | {"range": [len(labels) - 0.5, -0.5]}
+    return plot | {"height": 130 + 22 * len(labels)}
+
+
+def _figure(title: str, traces: list[Trace], layout: dict[str, Any], most_named: int = _MAX_LEGEND) -> Figure:
     named = [trace for trace in traces if trace["name"] and trace.get("showlegend", True)]
-    for trace in named[_MAX_LEGEND:]:
+    for trace in named[most_named:]:
         trace["showlegend"] = False
     legend = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "font": {"size": 11}}
     frame = {"margin": {"l": 55, "r": 20, "t": 25, "b": 45}, "showlegend": len(named) > 1, "legend": legend}
     return {"title": title, "data": traces, "layout": frame | layout}
 
 
-def figure(title: str, traces: list[Trace], x_label: str, y_label: str, log_y: bool = False) -> Figure:
+def figure(
+    title: str, traces: list[Trace], x_label: str, y_label: str, log_y: bool = False, most_named: int = _MAX_LEGEND
+) -> Figure:
     x, y = ({"title": {"text": _text(label)}, "automargin": True} for label in (x_label, y_label))
     scales = {"type": "log", "exponentformat": "power"} if log_y else {}
-    return _figure(title, traces, {"xaxis": x, "yaxis": y | scales})
+    return _figure(title, traces, {"xaxis": x, "yaxis": y | scales}, most_named)
 
 
 def ternary(title: str, names: Sequence[str], traces: list[Trace]) -> Figure:
@@ -146,19 +154,3 @@ def ternary(title: str, names: Sequence[str], traces: list[Trace]) -> Figure:
 def as_script_data(value: Any) -> str:
     """JSON that cannot close the script element which holds it."""
     return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode().replace("<", "\\u003c")
-
-
-def save(plot: Figure, path: Path) -> None:
-    """One page that needs no other file."""
-    if path.suffix.lower() != ".html":
-        raise InputError(f"a plot is written as a web page: name it {path.stem}.html")
-    title = html.escape(plot["title"])
-    page = (
-        f'<!doctype html><meta charset="utf-8"><title>{title}</title><h3>{title}</h3><div id="plot"></div>'
-        f"<script>{plotly_script().read_text(encoding='utf-8')}</script>"
-        f'<script>Plotly.newPlot("plot", {as_script_data(plot)})</script>'
-    )
-    try:
-        path.write_text(page, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}") from error
