@@ -24,6 +24,7 @@ _ABBREVIATION = re.compile(r"[a-z]{1,5}|[^aeiouy\W\d]+")
 # A locant has at most two digits, and stands beside a word.
 _CODE = re.compile(r".*\d{3}.*|.* (no\.? ?|[a-z]{1,3}-)?\d+[a-z]?|(?=.*\d)(?!(.*[a-z]){6}).*")
 _SAFE_ABBREVIATION = re.compile("dmso|dmf|dmac|thf|mtbe|etbe|nmp|mek|mibk|dcm|meoh|etoh|mdea|hfip|pgmea?|hmpa")
+_WORDS, _SEARCHED_SYNONYMS = re.compile(r"[a-z][a-z ]{5,29}"), 12
 _STATED_GEOMETRY = re.compile(r"\b(cis|trans)\b|\((\d*[ez],?)+\)")
 
 
@@ -60,6 +61,13 @@ def by_written_formula(text: str) -> Compound | None:
 def cas_of(inchikey: str) -> str | None:
     record = search_inchikey(inchikey)
     return record.CASs if record else None
+
+
+def plain_synonyms(inchikey: str) -> list[str]:
+    """The first few that are words alone. The tables list the most used first, and codes and trade names later."""
+    record = search_inchikey(inchikey)
+    names = (name.lower() for name in (record.synonyms[:_SEARCHED_SYNONYMS] if record else ()))
+    return [name for name in names if _WORDS.fullmatch(name) or _SAFE_ABBREVIATION.fullmatch(name)]
 
 
 def by_name(name: str) -> Compound | None:

@@ -9,7 +9,7 @@ from thermobench._datafiles import read_rows
 
 _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta"}
 _DOTTED_GREEK = re.compile(r"\.(alpha|beta|gamma|delta|epsilon|omega)\.", re.I)
-_SPELLING = (
+SPELLING = (
     (r"^acido (.+)ico$", r"\1ic acid"),
     (r"^alcool (.+)ilico$", r"\1il alcohol"),
     (r"^(.+)ato de (.+)il[ao]$", r"\2il \1ate"),
@@ -73,7 +73,7 @@ def to_english(name: str) -> str:
     if name in foreign_names():
         return foreign_names()[name]
     name = name.replace("ciclo-hex", "ciclohex")
-    for spelling, english in _SPELLING:
+    for spelling, english in SPELLING:
         name = re.sub(spelling, english, name)
     return name
 

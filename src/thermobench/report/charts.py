@@ -24,6 +24,11 @@ def _scaled(row: RankedModel, values: Any) -> Any:
     return row.scaled(np.array(values, dtype=float))
 
 
+def _with_count(row: RankedModel) -> str:
+    """A narrower model's error is on other compounds than the ranked ones'."""
+    return row.model if row.rank else f"{row.model} (on {row.n_subjects})"
+
+
 def error_chart(rows: Sequence[RankedModel], most: int = 20) -> Figure:
     first, shown = rows[0], [row for row in rows if row.error is not None][:most]
     tied = [row for row in shown if row.rank and row.tied]
@@ -35,7 +40,7 @@ def error_chart(rows: Sequence[RankedModel], most: int = 20) -> Figure:
     traces = [
         plots.intervals(
             _scaled(first, [(row.error, row.error_low, row.error_high) for row in group]),
-            labels=[row.model for row in group],
+            labels=[_with_count(row) for row in group],
             name=name,
             shade=shade,
             mark=mark,
@@ -50,24 +55,32 @@ def error_chart(rows: Sequence[RankedModel], most: int = 20) -> Figure:
         title = f"{first.model} comes first, but only among the models that cover enough {first.noun()}s to be ranked"
     elif len(tied) > 1:
         title += f", and {words.counted(len(tied) - 1, 'other model')} may be as good"
-    plot = plots.figure(title, traces, f"Mean error, {first.unit()}, with 95 % interval", "")
+    plot = plots.figure(
+        title,
+        traces,
+        f"Mean error on {words.counted(first.n_subjects, first.noun())}, {first.unit()}, with 95 % interval",
+        "",
+    )
     plot["layout"]["xaxis"] |= {"type": "log", "dtick": "D2", "minorloglabels": "complete"}
-    return plots.down_the_side(plot, [row.model for row in shown], margin=160)
+    return plots.down_the_side(plot, [_with_count(row) for row in shown], margin=160)
 
 
 def heat_map(rows: Sequence[RankedModel], errors: Data) -> Figure:
-    """Of a large family, the subjects are taken evenly from the easiest to the hardest."""
+    """On the subjects that the ranking is made on. Of many, some are taken evenly from the easiest to the hardest."""
     first, models = rows[0], [row.model for row in rows[:MAPPED_MODELS]]
-    cells = dict(zip(zip(errors["subject"], errors["model"], strict=True), errors["error"], strict=True))
-    subjects = [name for name in dict.fromkeys(errors["subject"]) if (name, first.model) in cells]
-    by_error, note = sorted(subjects, key=lambda name: cells[name, first.model]), ""
+    cells = dict(zip(zip(errors["subject_id"], errors["model"], strict=True), errors["error"], strict=True))
+    names, ranked = dict(zip(errors["subject_id"], errors["subject"], strict=True)), leaders(rows, len(rows))
+    subjects = [key for key in names if all((key, model) in cells for model in ranked)]
+    by_error, note = sorted(subjects, key=lambda key: cells[key, first.model]), ""
+    counted = words.counted(len(subjects), first.noun())
     if len(subjects) > _MAX_SUBJECTS:
-        note = f" ({_MAX_SUBJECTS} of {len(subjects)} {first.noun()}s, from the easiest to the hardest)"
+        note = f" ({_MAX_SUBJECTS} are shown, from the easiest to the hardest)"
         subjects = [by_error[at] for at in np.linspace(0, len(subjects) - 1, _MAX_SUBJECTS).round().astype(int)]
-    values = _scaled(first, [[cells.get((name, model), np.nan) for model in models] for name in subjects])
-    labels = [name if len(name) < 34 else f"{name[:24]}…{name[-8:]}" for name in subjects]
+    values = _scaled(first, [[cells.get((key, model), np.nan) for model in models] for key in subjects])
+    labels = [name if len(name) < 34 else f"{name[:24]}…{name[-8:]}" for name in map(names.__getitem__, subjects)]
+    title = f"Of the {counted}, {first.model} is furthest off for {names[by_error[-1]]}{note}"
     trace = plots.grid(values, models, labels, first.unit().removeprefix("in "), float(np.nanquantile(values, 0.9)))
-    plot = plots.figure(f"{first.model} is furthest off for {by_error[-1]}{note}", [trace], "", "")
+    plot = plots.figure(title, [trace], "", "")
     plot["layout"]["xaxis"] |= {"tickangle": -50, "dtick": 1}
     return plots.down_the_side(plot, labels, margin=190)
 

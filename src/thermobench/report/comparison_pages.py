@@ -12,11 +12,6 @@ from thermobench.store.query import row_digests
 # With fewer compounds there is nothing to draw.
 _FEWEST = 3
 _PARITY_POINTS = 200
-_RULE = (
-    "Each compound or system counts once, however many points it has. A percentage is the mean of "
-    "|ln(model / measured)|, times 100. A model without a rank covers too little, and meets the first "
-    "only where both apply."
-)
 # The table `wanted` lists the rankings to draw, each as its league and its family.
 _SHOWN = """(SELECT *, row_number() OVER (PARTITION BY league, subject ORDER BY rank, difference, model) AS place
     FROM model_comparison WHERE property = $1 AND league || ' ' || subject IN (FROM wanted))"""
@@ -27,12 +22,13 @@ _OF_SYSTEMS = "SELECT DISTINCT subject_id, family, NULL AS molar_mass_kg_mol FRO
 _SUBJECT_SCORES = """(FROM (FROM model_scores UNION ALL BY NAME FROM side_scores)
     WHERE scope IN ('compound', 'system') AND league IS NOT NULL)"""
 _ERRORS = f"""
-    SELECT s.league || ' ' || ranked_on, s.subject, s.model, s.error FROM (
+    SELECT s.league || ' ' || ranked_on, s.subject, s.model, s.error, s.subject_id FROM (
         SELECT *, unnest([family, 'all']) AS ranked_on FROM {_SUBJECT_SCORES} JOIN ({{subjects}}) USING (subject_id)
         WHERE property = $1 AND error IS NOT NULL) s
     SEMI JOIN {_SHOWN} c
-        ON (c.league, c.subject, c.model) = (s.league, ranked_on, s.model) AND place <= {charts.MAPPED_MODELS}
-    ORDER BY 1, molar_mass_kg_mol, 2, 3"""
+        ON (c.league, c.subject, c.model) = (s.league, ranked_on, s.model)
+        AND (place <= {charts.MAPPED_MODELS} OR c.rank IS NOT NULL)
+    ORDER BY 1, molar_mass_kg_mol, 2, 3, 5"""
 # The first by a hash are a fair sample. It is of the values, as only a change in those has the page written again.
 _POINTS = f"""
     SELECT league || ' ' || ranked_on, model,
@@ -78,7 +74,7 @@ def choices(drawn: dict[RankingKey, Any]) -> list[list[str]]:
 
 
 def ranking_table(name: str, rows: Sequence[RankedModel], folded: bool = False) -> Table:
-    return Table(name, *ranking_rows(rows), caption=_RULE, folded=folded, shown=5)
+    return Table(name, *ranking_rows(rows), caption=words.RANKING_RULE, folded=folded)
 
 
 def _page(key: RankingKey, rows: list[RankedModel], errors: Any, breakdown: Any, points: Any) -> Page:
@@ -92,7 +88,9 @@ def _page(key: RankingKey, rows: list[RankedModel], errors: Any, breakdown: Any,
         Section("The ranking", tables=[ranking_table("Every model", rows)]),
     ]
     title = f"{words.sentence(words.property_name(name))} of {words.family(family)}"
-    return Page(file_of(key), title, sections=sections, scripts=["rankings.js", "chooser.js"])
+    return Page(
+        file_of(key), title, sections=sections, scripts=["rankings.js", "chooser.js"], qualifier=f", {league} league"
+    )
 
 
 def pages(reader: Reader, _papers: object, wanted: list[RankingKey]) -> Iterator[Page]:

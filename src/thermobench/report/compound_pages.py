@@ -36,7 +36,8 @@ _TABLES = {
                        WHEN status = 'accepted' THEN 'our curve only' ELSE 'both' END AS "Dropped from",
                   coalesce(flagged, CASE WHEN status <> 'too_few_points' THEN reason END,
                            format('our curve is {{:+.3g}} % from it, too far for its series',
-                               recommended_deviation_pct)) AS "Why",
+                               recommended_deviation_pct),
+                           'it lies above the critical temperature of our curve') AS "Why",
                   file AS "File", row AS "Row", point_id AS "Point"
            FROM vapor_pressure
            WHERE {only} AND (status IN ('outlier', 'excluded', 'duplicate') OR recommended_status = 'outlier')
@@ -160,7 +161,7 @@ def _page(
         figures = list(curve_figures(row["name"], curve, solid, data, papers))
     sections = [
         Section("", widget="facts", data=_facts(row, curve, solid)),
-        Section("", " ".join(in_short.what_it_rests_on(row, curve))),
+        Section("", papers.in_text(" ".join(in_short.what_it_rests_on(row, curve)))),
     ]
     if curve:
         sections.append(Section("Calculator", widget="calculator", data=_calculator(row, solid, sources, papers)))

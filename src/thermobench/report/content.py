@@ -57,6 +57,11 @@ class Section:
     widget: str = ""
     data: Any = None
 
+    @property
+    def views(self) -> list[str]:
+        """A figure may belong to a `view`. A menu then shows one view at a time."""
+        return list(dict.fromkeys(plot["view"] for plot in self.figures if "view" in plot))
+
 
 @dataclass(frozen=True)
 class Page:
@@ -66,6 +71,8 @@ class Page:
     sections: Sequence[Section] = field(default_factory=list)
     # The files in static/ that it needs, beside those that every page has.
     scripts: Sequence[str] = ()
+    # What tells it from other pages of the same title, in the browser's tab and in the names of its downloads.
+    qualifier: str = ""
 
 
 # For many pages of one kind, by subject: its file, and a digest of all that the page shows.

@@ -160,23 +160,16 @@ def _against_the_first(row: RankedModel) -> str:
 def ranking_rows(rows: Sequence[RankedModel]) -> tuple[list[str], list[tuple[Any, ...]]]:
     """Headings and rows. A model without a rank covers too little, and meets the first only where both apply."""
     unit, noun = (rows[0].unit(), rows[0].noun()) if rows else ("%", "compound")
-    headings = [
-        "Rank",
-        "Model",
-        f"Error, {unit}",
-        "95 % interval",
-        "Against the first",
-        f"{noun.title()}s",
-        "Covers, %",
-    ]
-    return headings, [
+    headings = ["Rank", "Model", f"Error, {unit}", "95 % interval", f"{noun.title()}s", "The first on these"]
+    return [*headings, "Against the first", "Covers, %"], [
         (
             row.rank,
             row.model,
             row.shown(row.error),
             row.interval(),
-            _against_the_first(row),
             row.n_subjects,
+            "" if row.error is None else row.shown(row.error - (row.difference or 0)),
+            _against_the_first(row),
             round(100 * row.coverage),
         )
         for row in rows

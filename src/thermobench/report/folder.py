@@ -22,13 +22,13 @@ def _unlisted(folder: Path) -> Iterator[str]:
             yield path.relative_to(folder).as_posix()
             yield from (name.decode() for name in _ASSET.findall(content))
             if path.name == "index.html":
-                yield "static/plotly.min.js"
+                yield from ("static/plotly.min.js", "static/names.js")
 
 
-def _index(folder: Path) -> dict[str, str] | None:
+def _index(folder: Path, index: str = _INDEX) -> dict[str, str] | None:
     """By file: its cache key, a space, and its size. Format 2 has only the key."""
     with suppress(OSError, ValueError, TypeError):
-        listed = dict(json.loads((folder / _INDEX).read_bytes()))
+        listed = dict(json.loads((folder / index).read_bytes()))
         return {name: str(entry) for name, entry in listed.items() if not _LEADS_OUTSIDE.search(name)}
     return None
 
@@ -49,18 +49,18 @@ def is_as_written(folder: Path) -> bool:
 
 
 class Folder:
-    """The report's folder. An index lists each file of ours, with the cache key of what it was made from."""
+    """A report's or a study's folder. An index lists each file of ours, with the cache key of what it was made from."""
 
-    def __init__(self, path: Path, force: bool = False) -> None:
-        self._path, self._wanted = path, dict[str, str]()
-        index = _index(path)
-        listed = index or dict.fromkeys(_unlisted(path), "")
+    def __init__(self, path: Path, force: bool = False, index: str = _INDEX) -> None:
+        self._path, self._index, self._wanted = path, index, dict[str, str]()
+        indexed = _index(path, index)
+        listed = indexed or dict.fromkeys(_unlisted(path) if index == _INDEX else (), "")
         # No page links to the files in tables/. Beside our pages, those that have our names are ours.
-        self._owns_tables = bool(listed and not index)
+        self._owns_tables = bool(listed and not indexed)
         self._ours = dict.fromkeys(listed, "") if force else listed
 
     def _save(self) -> None:
-        write_atomically(self._path / _INDEX, json.dumps(self._ours, sort_keys=True).encode())
+        write_atomically(self._path / self._index, json.dumps(self._ours, sort_keys=True).encode())
 
     def _claim(self, names: set[str]) -> None:
         """They are listed before they are written, so that a kill leaves no file of ours looking like the user's."""

@@ -1,13 +1,12 @@
 """The first page: which model to use, how wrong it will be, and how sure we are."""
 
-from collections import Counter, defaultdict
-from typing import Any
+from collections import Counter
 
 from thermobench._cells import significant
 from thermobench._declarations import FLASH_POINT, PROPERTIES, Kind, tables_of
 from thermobench.report import charts, words
 from thermobench.report.comparison_pages import link_to
-from thermobench.report.content import Link, Page, Reader, Row, Section, Table, page_of
+from thermobench.report.content import Link, Page, Reader, Row, Section, Table
 from thermobench.report.findings import (
     ENOUGH,
     FATTY,
@@ -24,7 +23,7 @@ Drawn = dict[RankingKey, list[RankedModel]]
 _MIXTURE_TABLES = [name for name in tables_of(Kind.MIXTURE) if name != FLASH_POINT.table]
 LEAD = (
     "For a number, use the compound's own curve: it rests on every measurement that we hold, and says how far to "
-    "trust it. Search for the compound here, or run `thermobench predict`. "
+    "trust it. Search for the compound above, or run `thermobench predict`. "
     "Where you need a published method instead, the answers below say which to take."
 )
 _BY_PRESSURE = """
@@ -42,13 +41,14 @@ def advice(reader: Reader, family: str) -> str:
     if not rows:
         return f"The database has no vapor pressures of {words.family(family)} to rank the models on."
     found = f"{verdict(rows)} {caveats(reader, family)}".strip()
-    given = ranked_models(reader, "vapor_pressure", family, "boiling-point")
-    more = (
-        f" With a measured boiling point, {given[0].model} comes first, off by {given[0].shown(given[0].error)} %."
-        if given
-        else ""
-    )
-    return f"For {words.family(family)}, when only the structure is known: {found[0].lower()}{found[1:]}{more}"
+    parts = [f"For {words.family(family)}, when only the structure is known: {_in_lower_case(found)}"]
+    if given := ranked_models(reader, "vapor_pressure", family, "boiling-point"):
+        parts.append(f"With a measured boiling point: {_in_lower_case(verdict(given))}")
+    return "\n\n".join(parts)
+
+
+def _in_lower_case(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def _by_pressure(reader: Reader, family: str) -> Table:
@@ -80,7 +80,7 @@ def leaders_table(name: str, drawn: Drawn, chosen: list[RankingKey], by: str, fo
             )
         )
     columns = (by, "Best model", "Mean error", "Tested on", "Others tied", "95 % interval", "Those tied")
-    return Table(name, columns, rows, "Tested on so many compounds or systems. A name leads to its charts.", folded, 5)
+    return Table(name, columns, rows, "Tested on so many compounds or systems. A name leads to its charts.", folded, 6)
 
 
 def _head_to_head(drawn: Drawn, chosen: list[RankingKey]) -> Table:
@@ -142,7 +142,6 @@ def _for_fatty(reader: Reader, drawn: Drawn, family: str, with_chart: bool) -> S
 def home(reader: Reader, snapshot: Snapshot, drawn: Drawn, changed: list[Row] | None) -> Page:
     overall = [key for name in PROPERTIES if (key := (name, "structure", "all")) in drawn]
     sections = [
-        Section("", widget="search"),
         *(_for_fatty(reader, drawn, family, family == FATTY[0]) for family in FATTY),
         Section(
             "And for everything else?",
@@ -157,19 +156,4 @@ def home(reader: Reader, snapshot: Snapshot, drawn: Drawn, changed: list[Row] | 
             links=[Link("What was read, and each change", "data.html")],
         ),
     ]
-    return Page("index.html", "Which model to use, and how far to trust it", LEAD, sections, ["names.js", "search.js"])
-
-
-def search_index(reader: Reader) -> list[list[Any]]:
-    """Each compound and system: its name, its page, and its other names."""
-    others = defaultdict(list)
-    for name, compound_id in reader.rows("SELECT name, compound_id FROM compound_names ORDER BY ALL"):
-        others[compound_id].append(name)
-    compounds = """SELECT compound_id, name, [cas, shorthand, formula] FROM compounds c ORDER BY
-                   (SELECT count(*) FROM vapor_pressure v WHERE v.compound_id = c.compound_id) DESC, name"""
-    systems = "SELECT DISTINCT subject_id, subject, [] FROM model_scores WHERE scope = 'system' ORDER BY 2"
-    return [
-        [name, page_of(key), *dict.fromkeys(filter(None, [*codes, *others[key]]))]
-        for query in (compounds, systems)
-        for key, name, codes in reader.rows(query)
-    ]
+    return Page("index.html", "Which model to use, and how far to trust it", LEAD, sections)

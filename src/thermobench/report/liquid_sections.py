@@ -36,7 +36,7 @@ def _figure(name: str, curve: PropertyCurve, points: Mapping[str, Any], papers: 
             traces.append(
                 plots.points(t[at], points["value"][at], label, plots.color(len(traces) - 2), sources, symbol)
             )
-    title = f"Its {declared.label}, from {curve.rests_on}"
+    title = f"Its {declared.label}, from {papers.in_text(curve.rests_on)}"
     return plots.figure(title, traces, "T, K", f"{declared.label}, {declared.unit}", log_y=declared.is_plotted_in_logs)
 
 

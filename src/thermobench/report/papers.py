@@ -1,11 +1,23 @@
 """Sources as a reader knows them: by author and year."""
 
+import re
 from collections.abc import Iterable
 from urllib.parse import quote
 
 from thermobench.report.content import Link, Reader
 
 _LONGEST = 70
+_SOURCE_ID = re.compile(r"10\.\d{4,9}/(?:[^\s,;()]|\(\w+\))*[\w+]|\bhandbook-[a-z-]+|\b[a-z]+-(?:\d{4}|webbook)\b")
+# Where nothing but the DOI is known, it still tells the journal.
+_JOURNALS = {
+    "1016/j.fluid.": "Fluid Phase Equilib.",
+    "1016/j.jct.": "J. Chem. Thermodyn.",
+    "1016/j.tca.": "Thermochim. Acta",
+    "1021/acs.jced.": "J. Chem. Eng. Data",
+    "1021/je": "J. Chem. Eng. Data",
+    "1007/s10765-": "Int. J. Thermophys.",
+}
+_JOURNAL_DOI = re.compile(rf"doi:10\.({'|'.join(map(re.escape, _JOURNALS))})(\S+)")
 _SHOWN = "doi, authors, year, citation"
 
 
@@ -13,7 +25,11 @@ def _label(authors: str | None, year: int | None, citation: str) -> str:
     """
     >>> _label("Verevkin, S. P.; Emel'yanenko, V. N.; Toktonov, A. V.", 2008, "")
     'Verevkin et al. (2008)'
+    >>> _label(None, None, "doi:10.1016/j.fluid.2006.09.001")
+    'Fluid Phase Equilib., paper 2006.09.001'
     """
+    if not authors and (found := _JOURNAL_DOI.fullmatch(citation)):
+        return f"{_JOURNALS[found[1]]}, paper {found[2]}"
     if not authors:
         text = citation.partition(", as tabulated in `")[0]
         return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
@@ -45,3 +61,7 @@ class Papers:
 
     def label(self, source_id: str) -> str:
         return self.link(source_id).text
+
+    def in_text(self, text: str) -> str:
+        """With authors and years in place of the identifiers that a reason names its sources by."""
+        return _SOURCE_ID.sub(lambda found: self.label(found[0]), text)

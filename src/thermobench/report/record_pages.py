@@ -10,7 +10,7 @@ from thermobench.store.snapshots import Snapshot
 _MAX_ROWS = 2000
 _CAPPED = f"Up to {_MAX_ROWS} rows; `thermobench sql` and `thermobench diff` have all."
 _MODELS = """SELECT property AS "Property", model AS "Model", parameters AS "Parameters", domain AS "Applies to",
-                    citation AS "Reference", inputs AS "Needs" FROM models"""
+                    citation AS "Reference", inputs AS "Needs" FROM models ORDER BY model, property"""
 _UNVERIFIED = """SELECT property AS "Property", model AS "Model", note AS "What is unverified", count(*) AS "Points"
                  FROM predictions WHERE contains(note, 'unverified') GROUP BY ALL ORDER BY ALL"""
 _MEASUREMENTS = (*tables_of(*Kind), "fusion", "miscible")

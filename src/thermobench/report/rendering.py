@@ -1,10 +1,11 @@
 """Pages to HTML. Every text is escaped, whoever wrote it."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -12,11 +13,12 @@ from markupsafe import Markup
 
 from thermobench._cells import readable
 from thermobench.report import words
-from thermobench.report.content import Link, Page, Table, page_of
+from thermobench.report.content import Link, Page, Table, page_of, slug
 from thermobench.report.papers import Papers
 from thermobench.report.plots import as_script_data
 
 _LONG_TEXT = 45
+_MODEL_COLUMNS = ("Model", "Method", "Best model", "Smallest error", "Ranked model", "Rival", "Better", "Our pick")
 # A curve's constants would give wrong pressures if they were rounded like results.
 _CONSTANT = re.compile(r"[A-E]|[ab](12|21)(, K)?|alpha")
 
@@ -35,10 +37,14 @@ def _digits(column: str) -> int:
     return 10 if _CONSTANT.fullmatch(column) else 5 if column.endswith((", K", ", Pa")) else 3
 
 
+def _wrapping(text: str) -> str:
+    return " class=long" if len(text) > _LONG_TEXT else ""
+
+
 @lru_cache(maxsize=4096)
 def _text_content(value: str) -> str:
-    text = escape(readable(value))
-    return f" class=long>{text}" if len(text) > _LONG_TEXT else f">{text}"
+    text = readable(value)
+    return f"{_wrapping(text)}>{_prose(text)}"
 
 
 def _content(value: Any, digits: int, root: str) -> str:
@@ -48,12 +54,18 @@ def _content(value: Any, digits: int, root: str) -> str:
     if isinstance(value, str):
         return _text_content(value)
     if isinstance(value, Link) and value.target:
-        return f'><a href="{escape(_address(value.target, root))}">{escape(readable(value.text))}</a>'
+        link = f'<a href="{escape(_address(value.target, root))}">{escape(readable(value.text))}</a>'
+        return f"{_wrapping(value.text)}>{link}"
     if isinstance(value, Link):
         return _text_content(value.text)
     if isinstance(value, bool):
         return ">yes" if value else ">no"
     return f" class=n>{escape(readable(value, digits))}"
+
+
+def style_sheet() -> Markup:
+    """For a page that stands alone."""
+    return Markup((Path(__file__).parent / "static" / "report.css").read_text(encoding="utf-8"))
 
 
 @cache
@@ -70,13 +82,17 @@ def templates() -> jinja2.Environment:
 
 
 class Renderer:
-    def __init__(self, menu: Sequence[Link], subjects: Callable[[], Mapping[str, str]], papers: Papers) -> None:
+    def __init__(
+        self, menu: Sequence[Link], subjects: Callable[[], Mapping[str, str]], papers: Papers, models: Container[str]
+    ) -> None:
         """`subjects` gives the identifiers of the compounds and systems, by name. Few pages need them."""
         self._subjects = cache(subjects)
         # A column with one of these headings holds the store's labels, which are shown in words or as links.
         self._translations: dict[str, Callable[[str], Any]] = {
             **dict.fromkeys(("Compound", "System"), self._link),
             "Source": papers.link,
+            **dict.fromkeys(("Why", "Warning", "Rests on", "Detail"), cache(papers.in_text)),
+            **dict.fromkeys(_MODEL_COLUMNS, lambda name: Link(name, f"methods.html#{slug(name)}" * (name in models))),
             "Family": words.family,
             "Property": words.property_name,
             **dict.fromkeys(("Kind", "Verdict", "Data"), words.label),

@@ -23,6 +23,7 @@ from thermobench.report.folder import Folder, write
 from thermobench.report.papers import Papers
 from thermobench.report.plots import as_script_data, plotly_script
 from thermobench.report.rendering import Renderer
+from thermobench.report.search_index import search_index
 from thermobench.store.changes import since_previous
 from thermobench.store.query import connect
 from thermobench.store.snapshots import Snapshot
@@ -64,7 +65,7 @@ def _markdown(table: Table) -> str:
 def _summary(first: Page, renderer: Renderer) -> str:
     """The first page's findings, without what changes at every refresh."""
     parts = ["# Which model to use\n\nWritten by `thermobench refresh`.\n"]
-    for section in (section for section in first.sections[1:-1] if section.text or section.tables):
+    for section in (section for section in first.sections[:-1] if section.text or section.tables):
         parts += [f"## {section.title}\n", *([f"{section.text}\n"] if section.text else [])]
         parts += [_markdown(renderer.in_words(table)) for table in section.tables if table.rows]
     return "\n".join(parts)
@@ -77,7 +78,7 @@ def _scripts(reader: Reader, drawn: home.Drawn) -> dict[str, bytes]:
         for name, league, family in drawn
         if (name, league) == ("vapor_pressure", "structure")
     }
-    values = {"names": home.search_index(reader), "rankings": comparison_pages.choices(drawn), "advice": advice}
+    values = {"names": search_index(reader), "rankings": comparison_pages.choices(drawn), "advice": advice}
     return {
         f"static/{name}.js": f"const {name.upper()} = {as_script_data(value)};".encode()
         for name, value in values.items()
@@ -119,7 +120,9 @@ def _downloads(pages: Sequence[Page], renderer: Renderer) -> Iterator[tuple[str,
 
 
 def _renderer(reader: Reader, papers: Papers) -> Renderer:
-    return Renderer(_MENU, lambda: dict(reader.rows(_NAMES)), papers)
+    return Renderer(
+        _MENU, lambda: dict(reader.rows(_NAMES)), papers, {name for (name,) in reader.rows("SELECT model FROM models")}
+    )
 
 
 def write_pages(snapshot: Snapshot, folder: Path, kind: str, subjects: list[Any]) -> None:

@@ -14,6 +14,11 @@ LEAGUES = {
     "critical-point": "the boiling point and the critical point are measured",
     "curve": "the vapor-pressure curve is known",
 }
+RANKING_RULE = (
+    "Each compound or system counts once, however many points it has. A percentage is the mean of "
+    "|ln(model / measured)|, times 100. The ranked models are scored on those that they all cover. A model without a "
+    "rank covers too little: its error is on those that it shares with the first, whose error there is beside it."
+)
 # Flash points have a page of their own.
 MIXTURE_PROPERTIES = tuple(name for name in names_of(Kind.MIXTURE) if name != FLASH_POINT.name)
 _FAMILIES = {
@@ -21,6 +26,10 @@ _FAMILIES = {
     "acid": "other acids",
     "ester": "other esters",
     "water": "water",
+    "selection": "the selected compounds",
+    "halogenated": "halogenated compounds",
+    "methyl_ester": "fatty methyl esters",
+    "ethyl_ester": "fatty ethyl esters",
     "other_oxygenated": "other oxygen compounds",
     "other": "other compounds",
     "unidentified": "unidentified compounds",

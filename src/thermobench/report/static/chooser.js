@@ -15,10 +15,10 @@ function fillMenus(wanted) {
   return rows[0];
 }
 
-let chosen = fillMenus(RANKINGS.find((row) => row[3] === chooser.dataset.file) ?? []);
+let chosen = fillMenus(remembered("ranking") ?? RANKINGS.find((row) => row[3] === chooser.dataset.file) ?? []);
 chooser.hidden = !chosen;
-chooser.addEventListener("change", () => (chosen = fillMenus(menus.map((menu) => menu.value))));
+chooser.addEventListener("change", () => remember("ranking", (chosen = fillMenus(menus.map((menu) => menu.value)))));
 chooser.addEventListener("submit", (event) => {
   event.preventDefault();
-  location.href = document.body.dataset.root + chosen[3];
+  location.href = ROOT + chosen[3];
 });

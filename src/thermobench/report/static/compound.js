@@ -66,16 +66,29 @@ function calculate(form, curve, given) {
 
 function startCalculator(form) {
   const curve = JSON.parse(form.querySelector("script").textContent);
-  let given = null;
+  let { given, text, units } = remembered("calculator") ?? {};
+  Object.assign(picked, units);
+  function update() {
+    if (given) calculate(form, curve, given);
+    remember("calculator", { given, text: form[given]?.value, units: picked });
+  }
   for (const kind of "tp") {
     const menu = form[`${kind}Unit`];
     menu.append(...Object.keys(UNITS[kind]).map((name) => new Option(name)));
-    form[kind].addEventListener("input", () => calculate(form, curve, (given = kind)));
+    menu.value = picked[kind];
+    form[kind].addEventListener("input", () => {
+      given = kind;
+      update();
+    });
     menu.addEventListener("change", () => {
       picked[kind] = menu.value;
-      if (given) calculate(form, curve, given);
+      update();
       drawAll();
     });
+  }
+  if (given) {
+    form[given].value = text;
+    update();
   }
   form.addEventListener("submit", (event) => event.preventDefault());
 }

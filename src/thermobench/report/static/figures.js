@@ -19,10 +19,27 @@ function draw(plot) {
     if (scale.range) scale.range = scale.range.map((power) => Math.log10(fromSi(10 ** power, kind)));
   }
   layout.font = { family: "system-ui, sans-serif", size: plot.clientWidth < 450 ? 10 : 12 };
-  return Plotly.react(plot, data, layout, { responsive: true, displaylogo: false, showSendToCloud: false });
+  // Under a finger, dragging scrolls the page. A mouse drags to zoom, and a double click zooms out.
+  if (matchMedia("(any-pointer: coarse)").matches) layout.dragmode = false;
+  return Plotly.react(plot, data, layout, { responsive: true, displayModeBar: false });
 }
 
-const drawAll = () => document.querySelectorAll(".plot").forEach(draw);
+const drawAll = () => document.querySelectorAll("figure:not([hidden]) .plot").forEach(draw);
+
+function showView(menu) {
+  for (const figure of menu.closest("p").nextElementSibling.children) figure.hidden = figure.dataset.view !== menu.value;
+}
+
+for (const menu of document.querySelectorAll(".views")) {
+  menu.value = remembered(menu.name) ?? menu.value;
+  menu.selectedIndex = Math.max(menu.selectedIndex, 0);
+  showView(menu);
+  menu.addEventListener("change", () => {
+    remember(menu.name, menu.value);
+    showView(menu);
+    drawAll();
+  });
+}
 
 async function saveFigure(figure) {
   const plot = figure.querySelector(".plot");

@@ -1,12 +1,20 @@
 // Sorting, searching and saving tables.
 
+const PREFIXES = { k: 1e3, M: 1e6 };
+
+// Of a cell that starts with one. A pressure counts in Pa, and a band in percent of ln P.
+function number(text) {
+  const found = /^(±|a factor of )?(-?[\d.]+(?:e[-+]\d+)?)\*?(?: ([kM])Pa|(?= |$))/.exec(text);
+  if (!found) return NaN;
+  return found[1] === "a factor of " ? 100 * Math.log(found[2]) : found[2] * (PREFIXES[found[3]] ?? 1);
+}
+
 function sortBy(heading) {
   const body = heading.closest("table").tBodies[0];
   const sign = heading.ariaSort === "ascending" ? -1 : 1;
   for (const other of heading.parentNode.cells) other.ariaSort = null;
   heading.ariaSort = sign > 0 ? "ascending" : "descending";
   const keyed = [...body.rows].map((row) => [row.cells[heading.cellIndex].textContent.trim(), row]);
-  const number = (text) => (/^-?[\d.]+(e[-+]\d+)?(\*? |\*?$)/.test(text) ? parseFloat(text) : NaN);
   keyed.sort(([a], [b]) => {
     if (!a || !b) return !a - !b;
     const difference = number(a) - number(b);
@@ -45,13 +53,6 @@ const WRITERS = {
   },
 };
 
-function saveFile(title, suffix, address) {
-  const link = document.createElement("a");
-  link.href = address;
-  link.download = `${title.toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 70)}.${suffix}`;
-  link.click();
-}
-
 // CSV has every column. Markdown and LaTeX have those that are shown, to fit a page.
 function saveTable(details, form) {
   const cells = (row) => [...row.cells].filter((cell) => form === "csv" || !cell.hidden);
@@ -61,6 +62,17 @@ function saveTable(details, form) {
   saveFile(title, form, URL.createObjectURL(new Blob([text + "\n"])));
 }
 
+// A model's name leads to its rows in the table of methods.
+function showLinkedRows() {
+  const links = [...document.querySelectorAll("td a")];
+  const rows = links.filter((link) => link.hash && link.href === location.href).map((link) => link.closest("tr"));
+  document.querySelectorAll(".linked").forEach((row) => row.classList.remove("linked"));
+  rows.forEach((row) => row.classList.add("linked"));
+  rows[0]?.scrollIntoView({ block: "center" });
+}
+
+addEventListener("load", showLinkedRows);
+addEventListener("hashchange", showLinkedRows);
 document.addEventListener("click", ({ target }) => {
   if (target.closest("th")) sortBy(target.closest("th"));
   if (target.dataset.save in WRITERS) saveTable(target.closest("details"), target.dataset.save);
