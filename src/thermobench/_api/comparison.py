@@ -3,18 +3,24 @@
 import difflib
 import warnings
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from thermobench._api.arguments import Names
+from thermobench._api.selecting import Limits, selected_points, selection_of
+from thermobench._api.session import open_session
 from thermobench._arrays import Array
 from thermobench._declarations import MOLE_FRACTION, PROPERTIES
 from thermobench._errors import DomainError, InputError, StoreError
 from thermobench._workspace import Location, Workspace
 from thermobench.chemistry.compound import SYSTEM_JOINER
+from thermobench.chemistry.selection import ALL, Selection
 from thermobench.curate.schemas import TABLES
+from thermobench.curate.stored import compounds_by_id
 from thermobench.evaluate import leagues
 from thermobench.evaluate.comparison import compare_in_leagues
 from thermobench.evaluate.own_models import usable
@@ -24,7 +30,7 @@ from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 from thermobench.store.snapshots import Snapshot, open_snapshot
 
 
-def _current(workspace: Location) -> Snapshot:
+def current(workspace: Location) -> Snapshot:
     snapshot = open_snapshot(Workspace.at(workspace).curated)
     if not snapshot.has_curves:
         raise StoreError("this database was made by an earlier release: run `thermobench refresh` first")
@@ -41,25 +47,58 @@ def _among(rows: pd.DataFrame, column: str, wanted: str, noun: str) -> pd.DataFr
     return chosen
 
 
-def _ranking(rows: pd.DataFrame, family: str, league: str | None) -> pd.DataFrame:
-    rows = _among(rows, "subject", family.replace("-", "_"), "family")
+def _in_order(rows: pd.DataFrame, league: str | None) -> pd.DataFrame:
     rows = _among(rows, "league", league, "league") if league else rows
-    ordered = rows.assign(order=rows["league"].map(leagues.LEAGUES.index)).sort_values(
+    ordered = rows.assign(order=rows["league"].astype("str").map(leagues.LEAGUES.index)).sort_values(
         ["order", "rank", "difference", "model"]
     )
     return ordered.drop(columns="order").reset_index(drop=True)
 
 
+def selected_predictions(snapshot: Snapshot, name: str, selection: Selection, *filters: Any) -> pd.DataFrame:
+    rows = snapshot.read("predictions", filters=[("property", "==", name), *filters])
+    return selected_points(rows, name, selection, compounds_by_id(snapshot.read("compounds")))
+
+
+def ranking_of(scores: pd.DataFrame, selection: Selection) -> pd.DataFrame:
+    """From the rows of `by_subject`, by the one rule."""
+    rows = compare_in_leagues(scores.assign(family=ALL)).assign(subject=selection.label)
+    return _in_order(TABLES["model_comparison"].conform(rows), None)
+
+
+def _nothing_to_rank(name: str) -> InputError:
+    return InputError(f"the selection has no ranking: the database has no accepted measurements of {name} for it")
+
+
 def compare(
-    family: str = "all", property: str = "vapor_pressure", league: str | None = None, *, workspace: Location = None
+    family: str = "all",
+    property: str = "vapor_pressure",
+    league: str | None = None,
+    *,
+    compounds: Names | None = None,
+    file: str | Path | None = None,
+    smarts: str | None = None,
+    carbons: Limits = None,
+    pressure: Limits = None,
+    workspace: Location = None,
 ) -> pd.DataFrame:
-    """The rows of model_comparison for one family and property, league by league and the best model first.
+    """Rank the models on one property of some compounds, league by league and the best model first.
+
+    The compounds are those that meet every condition: the `family`, the list in `compounds` or in a `file`, the
+    `smarts` pattern, and the limits on `carbons`. Limits on `pressure` choose among their points.
 
     Example:
-        thermobench.compare("fatty_acid", league="structure")
+        thermobench.compare("fatty_alcohol", league="structure", carbons=(8, 18), pressure="1mbar:1atm")
     """
-    rows = _current(workspace).read("model_comparison")
-    return _ranking(_among(rows, "property", property.replace("-", "_"), "property"), family, league)
+    name, snapshot = property.replace("-", "_"), current(workspace)
+    stored = _among(snapshot.read("model_comparison"), "property", name, "property")
+    selection = selection_of(open_session(workspace), family, compounds, file, smarts, carbons, pressure)
+    if len(rows := stored[stored["subject"] == selection.label]):
+        return _in_order(rows, league)
+    predictions = selected_predictions(snapshot, name, selection, ("league", "in", leagues.LEAGUES))
+    if predictions["predicted"].isna().all():
+        raise _nothing_to_rank(name)
+    return _in_order(ranking_of(by_subject(pa.Table.from_pandas(predictions)), selection), league)
 
 
 def _points(snapshot: Snapshot, name: str, league: str) -> tuple[pd.DataFrame, Knowledge]:
@@ -103,7 +142,7 @@ def export_points(
         thermobench.export_points("vapor_pressure").to_csv("points.csv", index=False)
     """
     name = property.replace("-", "_")
-    points, knowledge = _points(_current(workspace), name, league)
+    points, knowledge = _points(current(workspace), name, league)
     return _described(points, knowledge, league).assign(quantity=PROPERTIES[name].quantity, predicted=np.nan)
 
 
@@ -148,9 +187,14 @@ def score_model(
     league: str = "structure",
     *,
     name: str = "your-model",
+    compounds: Names | None = None,
+    file: str | Path | None = None,
+    smarts: str | None = None,
+    carbons: Limits = None,
+    pressure: Limits = None,
     workspace: Location = None,
 ) -> pd.DataFrame:
-    """The ranking of `compare`, with a row for this function under `name`. Nothing is stored.
+    """The ranking of `compare` for the same selection, with a row for this function under `name`. Nothing is stored.
 
     It is called for each compound as `function(smiles, temperature_k)`, without the temperature for a constant, and
     for a mixture as `function([smiles, ...], x, temperature_k)`. What the league is given comes as the keywords `tb_k`,
@@ -162,17 +206,16 @@ def score_model(
 
         thermobench.score_model(trouton, "hydrocarbon", league="boiling-point")
     """
-    property, snapshot = property.replace("-", "_"), _current(workspace)
+    property, snapshot = property.replace("-", "_"), current(workspace)
     if property in PROPERTIES and PROPERTIES[property].unit == MOLE_FRACTION:
         raise InputError(
             f"a function cannot be scored on {property}: fill in `export_points`, and put it in raw/models"
         )
     points, knowledge = _points(snapshot, property, league)
-    filters = [("property", "==", property), ("league", "==", league)]
-    if family != "all":
-        points = _among(points, "family", family.replace("-", "_"), "family").reset_index(drop=True)
-        filters.append(("family", "==", points["family"][0]))
-    others = snapshot.read("predictions", filters=filters)
+    selection = selection_of(open_session(workspace), family, compounds, file, smarts, carbons, pressure)
+    if (points := selected_points(points, property, selection, knowledge.compounds)).empty:
+        raise _nothing_to_rank(property)
+    others = selected_predictions(snapshot, property, selection, ("league", "==", league))
     if name in set(others["model"].unique()):
         raise InputError(f"there is a model {name!r} already: give another name")
     values = usable(
@@ -180,6 +223,4 @@ def score_model(
     )
     own = TABLES["predictions"].conform(points.assign(model=name, predicted=values, fed_from_data=False))
     scores = pd.concat([by_subject(pa.Table.from_pandas(rows)) for rows in (others, own)])
-    return _ranking(
-        TABLES["model_comparison"].conform(compare_in_leagues(scores)).drop(columns="n_flagged"), family, league
-    )
+    return ranking_of(scores, selection).drop(columns="n_flagged")

@@ -18,6 +18,12 @@ _OXYGEN_FAMILIES = (
     ("ether", "[#8X2]([#6;!$(C=O)])[#6;!$(C=O)]", 1),
 )
 _HALOGENS = {"F", "Cl", "Br", "I"}
+FAMILIES = (
+    *("fatty_acid", "fatty_ester", "acylglycerol", "hydrocarbon", "polyol"),
+    *(name for name, _, _ in _OXYGEN_FAMILIES),
+    *("other_oxygenated", "halogenated", "sulfur_compound", "nitrogen_compound"),
+    *("water", "salt", "inorganic", "other", "unidentified"),
+)
 ACIDS = ("fatty_acid", "acid")
 ALCOHOLS = ("alcohol", "polyol")
 
