@@ -19,7 +19,9 @@ def blocks(page, language):
 
 
 def commands(page):
-    lines = re.findall(r"^    (?:\$ )?thermobench (.*)", (ROOT / page).read_text(), re.M)
+    text = (ROOT / page).read_text()
+    lines = re.findall(r"^    (?:\$ )?thermobench (.*)", text, re.M)
+    lines += re.findall(r"\| `thermobench (.*)` \|$", text, re.M) if page == "README.md" else []
     return [line for line in lines if not line.startswith(("refresh", "serve", "check"))]
 
 
@@ -33,6 +35,7 @@ def test_each_command_answers(database, tmp_path, cli):
     pages = (
         "README.md",
         *(f"docs/{name}.md" for name in ("tables", "models", "curves", "mixtures", "answers", "solids", "liquids")),
+        "docs/study.md",
     )
     for line in (line for page in pages for line in commands(page)):
         code, out, err = cli(line)
@@ -53,7 +56,7 @@ def test_the_tutorial(tmp_path, cli, monkeypatch):
         printed = " ".join(out.split())
         assert all(" ".join(part.split()) in printed for part in shown.split("...")), (line, out)
         put(tmp_path / "raw/lab.xlsx.toml", blocks("tutorial.md", "toml")[0])
-    assert len(steps) > 4
+    assert len(steps) > 4 and all((tmp_path / name).is_file() for name in re.findall(r"`(laurate/\S+)`", text))
 
 
 def test_the_recipe_recomputes_the_ranking_and_a_function_joins_it(database, monkeypatch):

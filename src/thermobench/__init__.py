@@ -14,6 +14,8 @@ _MODULES = {
     "database": ("diff", "history", "refresh", "sql", "train", "write_report"),
     "health": ("status",),
     "comparison": ("compare", "export_points", "score_model"),
+    "literature": ("literature",),
+    "study": ("study",),
     "checking": ("check",),
     "inspection": ("explain", "identify", "list_models"),
     "exporting": ("export", "export_references"),
@@ -62,6 +64,7 @@ __all__ = [
     "identify",
     "in_units",
     "list_models",
+    "literature",
     "mixture",
     "predict_activity",
     "predict_azeotrope",
@@ -89,6 +92,7 @@ __all__ = [
     "score_model",
     "sql",
     "status",
+    "study",
     "train",
     "write_report",
 ]
@@ -108,6 +112,7 @@ if TYPE_CHECKING:
     from thermobench._api.health import status
     from thermobench._api.inspection import explain, identify, list_models
     from thermobench._api.liquids import predict_liquid_property
+    from thermobench._api.literature import literature
     from thermobench._api.mixtures import (
         predict_activity,
         predict_excess_enthalpy,
@@ -126,6 +131,7 @@ if TYPE_CHECKING:
     from thermobench._api.results import in_units
     from thermobench._api.sigma import compute_sigma
     from thermobench._api.solids import predict_freezing_point, predict_melting_point, predict_sublimation_pressure
+    from thermobench._api.study import study
     from thermobench._api.vapor_pressure import predict_boiling_point, predict_vapor_pressure
     from thermobench._api.volatility import predict_relative_volatility
 else:

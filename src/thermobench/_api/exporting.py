@@ -14,6 +14,7 @@ from thermobench import _cells
 from thermobench._errors import InputError
 from thermobench._workspace import Location, Workspace
 from thermobench.curate.provenance import with_bibliography
+from thermobench.report.bibtex import bibtex
 from thermobench.store import query
 from thermobench.store.read_only import require_read_only
 from thermobench.store.snapshots import open_snapshot
@@ -122,42 +123,7 @@ def export(what: str, path: str | Path, *, workspace: Location = None, snapshot:
     return write_tables(tables, Path(path), workspace)
 
 
-def _tex(text: str) -> str:
-    special = {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "{": r"\textbraceleft{}",
-        "}": r"\textbraceright{}",
-    }
-    return re.sub(r"[\\~^{}&%$#_]", lambda found: special.get(found[0], "\\" + found[0]), text)
-
-
-def _bibtex_fields(source: Any) -> dict[str, str]:
-    names = {"author": "authors", "title": "title", "journal": "journal", "volume": "volume", "pages": "pages"}
-    fields = {name: _tex(text) for name, column in names.items() if (text := source.get(column))}
-    if "author" in fields:
-        fields["author"] = fields["author"].replace("; ", " and ")
-    if source.get("year"):
-        fields["year"] = f"{source['year']:.0f}"
-    if "journal" not in fields:
-        fields["note"] = _tex(source["citation"])
-    if source["doi"]:
-        fields["doi"] = re.sub(r"[{}\\]", "", source["doi"])
-    return fields
-
-
 def export_references(*, workspace: Location = None) -> str:
     """Every source as BibTeX. Example: `print(export_references())`."""
     sources = with_bibliography(open_snapshot(Workspace.at(workspace).curated).read("sources"))
-    entries = []
-    keys: set[str] = set()
-    for source in sources.astype(object).where(sources.notna(), None).to_dict("records"):
-        key = re.sub(r"[^A-Za-z0-9]+", "-", source["source_id"])[:60].strip("-") or "source"
-        if key in keys:
-            key += f"-{len(keys)}"
-        keys.add(key)
-        fields = _bibtex_fields(source)
-        body = "".join(f"  {name} = {{{text}}},\n" for name, text in fields.items())
-        entries.append(f"@{'article' if 'journal' in fields else 'misc'}{{{key},\n{body}}}\n")
-    return "\n".join(entries)
+    return bibtex(_cells.row_dicts(sources))

@@ -82,7 +82,8 @@ def _judge_mixture(name: str, tables: CachedTables, cache: TableCache) -> Stored
 
 def _of_fatty_compounds(known: Tables) -> Tables:
     knowledge = Knowledge.of(known)
-    return {"fatty_boiling_points": fatty_table(knowledge), "measure_next": measure_next(knowledge)}
+    fatty = (knowledge.substance(one.compound_id) for one in knowledge.fatty().values())
+    return {"fatty_boiling_points": fatty_table(knowledge), "measure_next": measure_next(fatty)}
 
 
 def _fatty_tables(work: Work, known: Tables) -> Outputs:
