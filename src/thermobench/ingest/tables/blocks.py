@@ -97,8 +97,10 @@ def header_score(grid: Grid, sidecar: Sidecar) -> float:
     lines = [(raw, len(pieces := _pieces(raw, grid)), _numbers_in(pieces, sidecar)) for _, raw in grid.lines if raw]
     texts = [raw for raw, size, numbers in lines if not numbers or (3 * numbers <= size and grid.delimiter != SPACES)]
     if grid.delimiter == SPACES:
-        # Splitting at spaces can make some sense of almost any line, so it is the last resort.
-        return int(any(read_header(0, spaced.split_header(str(raw[0])), sidecar).quantities for raw in texts))
+        # Splitting at spaces can make some sense of almost any line, so it is the last resort. It is slow too,
+        # and not tried where it finds no line of numbers.
+        headers = (read_header(0, spaced.split_header(str(raw[0])), sidecar) for raw in texts)
+        return int(len(texts) < len(lines) and any(one.quantities for one in headers))
     headers = (read_header(0, raw, sidecar) for raw in texts if len(raw) > 1)
     with_numbers = sum(numbers > 1 for *_, numbers in lines) / (len(lines) + 1)
     return max((1 + len(one.headings) for one in headers if one.quantities), default=with_numbers)
