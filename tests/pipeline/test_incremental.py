@@ -1,3 +1,4 @@
+import re
 import shutil
 import tarfile
 
@@ -218,6 +219,13 @@ def test_a_page_shows_the_authors_that_a_later_file_gives_for_its_paper(workspac
     thermobench.refresh(workspace=workspace)
     citing = [page for page in pages(workspace).values() if b"10.1000/late" in page]
     assert len(citing) == 3 and all(b"Author (2000)" in page for page in citing)
+
+
+def test_a_new_mixture_is_the_only_subject_that_is_scored_and_no_constant_is_chosen_again(workspace, cli):
+    rows = "".join(f"hexane,heptane,330,{23.5 + 46 * x:.2f},{x},10.1000/m\n" for x in (0.2, 0.4, 0.6, 0.8))
+    put(workspace / "raw/mixture.csv", "compound_1,compound_2,T/K,p/kPa,x1,doi\n" + rows)
+    log = cli(f"refresh --direct --workspace {workspace}")[2]
+    assert re.search(r"worked on 0 of \d+ compounds for their constants", log) and "Score: worked on 1 of" in log
 
 
 def test_the_log_says_why_each_stage_ran(workspace, monkeypatch):

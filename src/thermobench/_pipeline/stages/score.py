@@ -64,8 +64,9 @@ class _Scoring:
             rows = points.iloc[np.sort(np.concatenate([places[subject] for subject in subjects]))]
             return partial(_scored, evaluator.name, rows, evaluator.substances(self.knowledge, subjects))
 
-        keys = self.keys(evaluator, points)
-        return self._work.subject_cache.plan(evaluator.name, "subject_id", keys, job_for, evaluator.partition_size)
+        # Under its bare name, an evaluator could share a folder with a step of curation, and each would clear it.
+        name, keys = f"scores of {evaluator.name}", self.keys(evaluator, points)
+        return self._work.subject_cache.plan(name, "subject_id", keys, job_for, evaluator.partition_size)
 
     def plan_refits(self, training: Mapping[str, pd.DataFrame]) -> tuple[Update, dict[str, str]]:
         """The subject of a refit is its property."""
