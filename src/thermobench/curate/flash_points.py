@@ -33,7 +33,10 @@ def with_flash_verdicts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The screened `flash_point`, judged by the `liquid_curves` of the `compounds`."""
     frame, reasons = tables["flash_point"], {}
     pure = frame[(frame["compound_ids"].map(len) == 1) & (frame["status"] == "accepted")]
-    compounds, curves = compounds_by_id(tables["compounds"]), liquid_curves_by_id(tables["liquid_curves"])
+    named, fitted = (
+        rows[rows["compound_id"].isin(pure["system_id"])] for rows in (tables["compounds"], tables["liquid_curves"])
+    )
+    compounds, curves = compounds_by_id(named), liquid_curves_by_id(fitted)
     for at, key, value in pure[["system_id", "flash_point_k"]].itertuples():
         if key in compounds and key in curves:
             reasons[at] = _objection(value, Substance(compounds[key], curve=curves[key]))
