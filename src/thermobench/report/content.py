@@ -16,6 +16,8 @@ from thermobench.report.plots import Figure
 
 Row = tuple[Any, ...]
 Found = TypeVar("Found")
+# The verdicts of the points that are shown as dropped.
+DROPPED = ("outlier", "excluded")
 
 
 class Link(NamedTuple):

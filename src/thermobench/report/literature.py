@@ -30,9 +30,8 @@ def _points(table: str, label: str, t: str = "temperature_k", p: str = "NULL", w
                FROM {table} WHERE {subject} IN (FROM wanted) AND {where}"""
 
 
-def _curated() -> Iterator[str]:
-    """$1 and $2 limit the vapor and bubble pressures."""
-    limited = "pressure_pa BETWEEN $1 AND $2"
+def _curated(limited: str = "true") -> Iterator[str]:
+    """`limited` is a condition on the vapor and bubble pressures."""
     for one in properties_of(*Kind):
         label = f"'{one.label}'"
         if one is VAPOR_PRESSURE:
@@ -52,7 +51,7 @@ def _curated() -> Iterator[str]:
 
 # A surveyed data set of a curated property is listed only if it made no row.
 _SERIES = f"""
-    WITH points AS ({" UNION ALL ".join(_curated())}),
+    WITH points AS ({" UNION ALL ".join(_curated("pressure_pa BETWEEN $1 AND $2"))}),
     by_status AS (
         SELECT subject_id, property, source_id, method, status,
                if(count(DISTINCT reason) = 1, min(reason), NULL) AS reason, count(*) AS n,
@@ -71,7 +70,7 @@ _SERIES = f"""
            coalesce(sum(n) FILTER (status = 'accepted'), 0)::INT AS n_accepted,
            list([status, n::TEXT, reason] ORDER BY status, reason) AS statuses
     FROM by_status JOIN sources USING (source_id) GROUP BY ALL"""
-_STORED = " UNION ALL ".join(_curated()).replace("pressure_pa BETWEEN $1 AND $2", "true")
+_STORED = " UNION ALL ".join(_curated())
 _SET_ASIDE = """SELECT compound_id, source_id, min(reason) FROM curve_evidence
                 WHERE compound_id IN (FROM wanted) AND status = 'wrong'
                 AND kind IN ('paper', 'smoothed') GROUP BY ALL"""

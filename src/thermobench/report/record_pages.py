@@ -60,10 +60,8 @@ def data(reader: Reader, snapshot: Snapshot, changed: list[Row] | None) -> Page:
     tables += [
         reader.table(name, f"{query} LIMIT {_MAX_ROWS}", caption=_CAPPED, folded=True) for name, query in _LISTS.items()
     ]
-    settings = snapshot.manifest["settings"]
-    bound = "every point is" if settings["criterion"] == "point" else "the mean deviation is"
     lead = (
         "Nothing is deleted: every value that was read has a verdict. "
-        f"Each Antoine fit drops points until {bound} within ±{settings['tolerance']:g} %."
+        f"Each Antoine fit drops points until {words.criterion(snapshot.manifest['settings'])}."
     )
     return Page("data.html", "Data", lead, [_changes(changed), Section("What was read", tables=tables)])

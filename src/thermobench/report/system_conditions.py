@@ -14,6 +14,7 @@ from thermobench.models.mixtures.azeotropes import azeotropes
 from thermobench.models.mixtures.vapor_liquid import Saturated
 from thermobench.properties.blend import Blend
 from thermobench.report import plots
+from thermobench.report.content import DROPPED
 from thermobench.report.papers import Papers
 from thermobench.report.plots import Figure, Trace
 
@@ -61,7 +62,7 @@ def _marks(data: Data, at: Mask, x: Array, y: Array, papers: Papers, is_vapor: b
     for number, source in enumerate(np.unique(data["source_id"])):
         if (own := at & (data["source_id"] == source) & np.isfinite(x + y)).any():
             symbol = plots.symbol(number).removesuffix("-open" if is_vapor else "")
-            symbols = np.where(np.isin(data["status"][own], ("outlier", "excluded")), "x-thin-open", symbol).tolist()
+            symbols = np.where(np.isin(data["status"][own], DROPPED), "x-thin-open", symbol).tolist()
             trace = plots.points(x[own], y[own], papers.label(source), plots.color(number), (), symbols)
             yield trace | ({"showlegend": False} if is_vapor else {})
 
@@ -115,7 +116,8 @@ def _boiling_figures(data: Data, one: _Condition, blend: Blend | None, name: str
 def _in_menu_order(conditions: list[_Condition]) -> list[_Condition]:
     """The one with most points is shown first, and the others follow by their levels."""
     ordered = sorted(conditions, key=lambda one: (not one.is_isobaric, one.level))
-    return sorted(ordered, key=lambda one: one is not max(ordered, key=lambda other: other.points.sum()))
+    fullest = max(ordered, key=lambda one: one.points.sum(), default=None)
+    return sorted(ordered, key=lambda one: one is not fullest)
 
 
 def _left_over(data: Data, conditions: list[_Condition]) -> Mask:
@@ -141,11 +143,12 @@ def enthalpy_views(data: Data, blend: Blend | None, name: str, papers: Papers) -
     conditions, views = list(_conditions(data, np.ones(len(data["t"]), bool), False)), {}
     for one in _in_menu_order(conditions):
         title, t = f"The heat of mixing at {one.label}", np.full(len(_X), one.level)
-        views[one.label] = figure(title, one.points)
+        curves = []
         with suppress(DomainError):
             if blend:
-                curve = plots.line(_X, blend.excess_enthalpy(_BLENDS, t), "our answer")
-                views[one.label] = figure(f"{title}, by {_model_at(blend, t)}", one.points, curve)
+                curves = [plots.line(_X, blend.excess_enthalpy(_BLENDS, t), "our answer")]
+                title += f", by {_model_at(blend, t)}"
+        views[one.label] = figure(title, one.points, *curves)
     if (rest := _left_over(data, conditions)).any():
         views[_OTHERS] = figure("The heat of mixing at other temperatures", rest)
     return views

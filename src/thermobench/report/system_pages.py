@@ -12,7 +12,7 @@ from thermobench.properties.blend import Blend
 from thermobench.properties.evidence import SHIPPED_TABLES, Defaults
 from thermobench.properties.knowledge import KNOWN_FROM, Knowledge
 from thermobench.report import plots, words
-from thermobench.report.content import Keys, Link, Page, Reader, Section, Table, page_of
+from thermobench.report.content import DROPPED, Keys, Link, Page, Reader, Section, Table, page_of
 from thermobench.report.papers import Papers, cited_in
 from thermobench.report.plots import Figure, Trace
 from thermobench.report.system_conditions import boiling_views, enthalpy_views
@@ -126,10 +126,7 @@ def _traces(data: Data, models: list[str], along_x: bool, papers: Papers) -> Ite
     for number, paper in enumerate(np.unique(data["source_id"])):
         at, shade = data["source_id"] == paper, plots.color(number)
         labels = list(map(words.label, data["status"][at]))
-        symbols = [
-            "x-thin-open" if status in ("outlier", "excluded") else plots.symbol(number)
-            for status in data["status"][at]
-        ]
+        symbols = ["x-thin-open" if status in DROPPED else plots.symbol(number) for status in data["status"][at]]
         yield plots.points(data["x"][at], data["y"][at], papers.label(paper), shade, labels, symbols)
         if np.isfinite(data["other"][at]).any():
             yield plots.points(data["other"][at], data["y"][at], "the other phase", shade, labels, "cross-thin-open")

@@ -1,7 +1,8 @@
 """The store's labels in the words of a chemical engineer."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from thermobench._cells import significant
 from thermobench._declarations import BINODAL, FLASH_POINT, INFINITE_DILUTION, PROPERTIES, Kind, names_of
@@ -102,6 +103,16 @@ def family(label: str) -> str:
     ('fatty acids', 'alcohols with water')
     """
     return " with ".join(_FAMILIES.get(part, part.replace("_", " ") + "s") for part in label.split(SYSTEM_JOINER))
+
+
+def criterion(settings: Mapping[str, Any]) -> str:
+    """When the Antoine refinement stops.
+
+    >>> criterion({"criterion": "point", "tolerance": 1.5})
+    'every point is within ±1.5 %'
+    """
+    bound = "every point is" if settings["criterion"] == "point" else "the mean deviation is"
+    return f"{bound} within ±{settings['tolerance']:g} %"
 
 
 def listed(items: Sequence[str]) -> str:

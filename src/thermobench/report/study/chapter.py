@@ -5,6 +5,7 @@ from typing import Any
 
 from thermobench.report import latex, words
 from thermobench.report.bibtex import bibtex, keys_of
+from thermobench.report.content import DROPPED
 from thermobench.report.findings import verdict
 from thermobench.report.papers import Papers
 from thermobench.report.plots import Figure
@@ -28,14 +29,12 @@ _PREAMBLE = r"""% Compile with: pdflatex study; bibtex study; pdflatex study; pd
 
 
 def _rule(settings: Mapping[str, Any]) -> str:
-    bound = "every point is" if settings["criterion"] == "point" else "the mean deviation is"
-    tolerance = settings["tolerance"]
-    return f"The worst point is dropped and the Antoine equation fitted again, until {bound} within ±{tolerance:g} %."
+    return f"The worst point is dropped and the Antoine equation fitted again, until {words.criterion(settings)}."
 
 
 def _findings(results: Results, rule: str) -> Iterator[str]:
     points, fits = results.points, results.antoine_fits
-    kept, dropped = (int(points["status"].isin(kinds).sum()) for kinds in (["accepted"], ["outlier", "excluded"]))
+    kept, dropped = (int(points["status"].isin(kinds).sum()) for kinds in (["accepted"], DROPPED))
     yield (
         f"{words.counted(points['source_id'].nunique(), 'source')} gave {words.counted(len(points), 'vapor pressure')} "
         f"of {words.counted(len(results.names), 'compound')}. {rule} That kept {kept:,} and dropped {dropped:,}, and "

@@ -8,7 +8,7 @@ import pandas as pd
 
 from thermobench.models.vapor_pressure.antoine import antoine
 from thermobench.report import charts, plots, words
-from thermobench.report.content import slug
+from thermobench.report.content import DROPPED, slug
 from thermobench.report.papers import Papers
 from thermobench.report.plots import Figure, Trace
 from thermobench.report.study.results import Results
@@ -62,7 +62,7 @@ def _marks(points: pd.DataFrame, values: pd.Series, papers: Papers) -> Iterator[
         for number, source in enumerate(named)
     ]
     groups.append(("other papers", kept & ~points["source_id"].isin(named), plots.color(6), plots.symbol(6)))
-    groups.append(("dropped", points["status"].isin(["outlier", "excluded"]), "#444", "x-thin-open"))
+    groups.append(("dropped", points["status"].isin(DROPPED), "#444", "x-thin-open"))
     for name, at, shade, symbol in groups:
         if at.any():
             yield plots.points(points.loc[at, "temperature_k"], values[at], name, shade, (), symbol)

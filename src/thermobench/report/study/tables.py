@@ -8,7 +8,7 @@ import pandas as pd
 
 from thermobench._cells import readable, records, to_csv
 from thermobench.report import words
-from thermobench.report.content import Link, Table
+from thermobench.report.content import DROPPED, Link, Table
 from thermobench.report.findings import ranking_rows
 from thermobench.report.papers import Papers
 from thermobench.report.study.results import Results
@@ -16,8 +16,6 @@ from thermobench.report.study.results import Results
 _PAPER = "source_id"
 _RANGE = {"t_min_k": ("From, K", ".1f"), "t_max_k": ("To, K", ".1f")}
 _COMPOUND, _SOURCE = {"compound": ("Compound", "")}, {_PAPER: ("Source", "")}
-# Points with these verdicts took part in the refinement, or would have.
-_DROPPED = ("outlier", "excluded")
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class StudyTable:
 
 
 def _counted(points: pd.DataFrame, by: list[str], **more: Any) -> pd.DataFrame:
-    marked = points.assign(is_kept=points["status"] == "accepted", is_dropped=points["status"].isin(_DROPPED))
+    marked = points.assign(is_kept=points["status"] == "accepted", is_dropped=points["status"].isin(DROPPED))
     rows = marked.groupby(by, sort=False).agg(
         **more,
         n_points=("status", "size"),
